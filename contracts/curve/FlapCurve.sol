@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.28;
+
+import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
+import {TOTAL_SUPPLY} from "../tokens/ILaunchToken.sol";
+
+/// @notice The constant product (supply left + h) * (reserve + r) = k, with Flap's rounding. `src/math/curve.ts` is
+/// the same arithmetic.
+/// @dev `r`, `h`, `k` and `price` have 18 decimals whatever the quote. Reserves and payments are in the quote's own unit.
+library FlapCurve {
+    /// @param h A whole number of tokens, which makes `k` exact and the reserve at no supply zero.
+    struct Curve {
+        uint96 r;
+        uint96 h;
+        uint8 decimals;
+    }
+
+    /// @param quote What the trader pays for a buy or receives for a sale, fee included.
+    /// @param fee The fee as Flap's events give it.
+    /// @param kept What the trade adds to the token's fees: `fee`, and any unit that rounding leaves over.
+    /// @param supply The circulating supply afterwards.
+    struct Trade {
+        uint256 tokens;
+        uint256 quote;
+        uint256 fee;
+        uint256 kept;
+        uint256 supply;
+    }
+
+    uint256 private constant WAD = 1e18;
+    uint256 private constant BPS = 10_000;
+
+    error AmountExceedsSupply(uint256 amount, uint256 circulatingSupply);
+
+    /// @notice A buy that would pass `threshold` is cut to reach it exactly, and costs only what that part does.
+    function buy(Curve memory curve, uint256 supply, uint256 threshold, uint256 input, uint256 feeBps)
+        internal
+        pure
+        returns (Trade memory trade)
+    {
+        uint256 reserve = reserveUp(curve, supply);
+        uint256 room = reserveUp(curve, threshold) - reserve;
+        uint256 filling = Math.ceilDiv(room * BPS, BPS - feeBps);
+        uint256 added = room;
+        if (input >= filling) {
+            (trade.quote, trade.supply) = (filling, threshold);
+        } else {
+            uint256 net = input * (BPS - feeBps) / BPS;
+            // A rounded-up reserve covers a little more than the supply. Nothing paid in must not buy that.
+            (trade.quote, trade.supply) = (input, net == 0 ? supply : supplyDown(curve, reserve + net));
+            if (trade.supply < supply) trade.supply = supply;
+            added = reserveUp(curve, trade.supply) - reserve;
+        }
+        trade.tokens = trade.supply - supply;
+        trade.fee = trade.quote * feeBps / BPS;
+        trade.kept = trade.quote - added;
+    }
+
+    function sell(Curve memory curve, uint256 supply, uint256 amount, uint256 feeBps)
+        internal
+        pure
+        returns (Trade memory)
+    {
+        if (amount > supply) revert AmountExceedsSupply(amount, supply);
+        uint256 gross = reserveUp(curve, supply) - reserveUp(curve, supply - amount);
+        uint256 fee = gross * feeBps / BPS;
+        return Trade(amount, gross - fee, fee, fee, supply - amount);
+    }
+
+    function reserveUp(Curve memory curve, uint256 supply) internal pure returns (uint256) {
+        uint256 reserve = Math.ceilDiv(_product(curve), _left(curve, supply)) - curve.r;
+        return curve.decimals == 18 ? reserve : Math.ceilDiv(reserve * 10 ** curve.decimals, WAD);
+    }
+
+    function supplyDown(Curve memory curve, uint256 reserve) internal pure returns (uint256) {
+        if (curve.decimals != 18) reserve = reserve * WAD / 10 ** curve.decimals;
+        return TOTAL_SUPPLY + curve.h - Math.ceilDiv(_product(curve), curve.r + reserve);
+    }
+
+    /// @notice Whole units of quote for a whole token, with 18 decimals.
+    function price(Curve memory curve, uint256 supply) internal pure returns (uint256) {
+        uint256 left = _left(curve, supply);
+        return _product(curve) / (left * left / WAD);
+    }
+
+    /// @notice The same price between smallest units, times 2^128, which is what a pool opens at.
+    function priceX128(Curve memory curve, uint256 supply) internal pure returns (uint256) {
+        uint256 left = _left(curve, supply);
+        return Math.mulDiv(_product(curve), (10 ** curve.decimals) << 128, left * left * WAD);
+    }
+
+    /// @notice The part of the raise that is in, with 18 decimals.
+    function progress(Curve memory curve, uint256 supply, uint256 threshold) internal pure returns (uint256) {
+        return reserveUp(curve, supply) * WAD / reserveUp(curve, threshold);
+    }
+
+    function k(Curve memory curve) internal pure returns (uint256) {
+        return _product(curve) / WAD;
+    }
+
+    function _product(Curve memory curve) private pure returns (uint256) {
+        // Both factors are under 2^97.
+        unchecked {
+            return curve.r * (TOTAL_SUPPLY + curve.h);
+        }
+    }
+
+    function _left(Curve memory curve, uint256 supply) private pure returns (uint256) {
+        return TOTAL_SUPPLY + curve.h - supply;
+    }
+}

@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.28;
+
+import {IDexAdapter} from "../dex/IDexAdapter.sol";
+import {Asset} from "../fees/Asset.sol";
+import {ILaunchToken} from "../tokens/ILaunchToken.sol";
+
+/// @notice Hands a finished sale's reserve and unsold tokens to its venue.
+library Graduation {
+    struct Handover {
+        address token;
+        address quote;
+        uint256 tokenAmount;
+        uint256 quoteAmount;
+        uint256 priceX128;
+    }
+
+    /// @dev What a venue with a backup may spend. Creating and filling a V3 pool takes under 6 million, and with the
+    /// backup's own cost the transaction stays far under the cap of 16,777,216.
+    uint256 internal constant VENUE_GAS = 8_000_000;
+    /// @dev The gas with which a call is sure to pass on all of `VENUE_GAS`.
+    uint256 private constant CALLER_GAS = VENUE_GAS * 64 / 63 + 50_000;
+
+    event VenueObstructed(address indexed token, address adapter, address backup, bytes reason);
+
+    error NotEnoughGasToGraduate(uint256 available, uint256 needed);
+
+    /// @dev Strangers can make a V3 pool too dear to move, in funds or in gas. The backup is used then, but only if the
+    /// venue was given all its gas: a buyer must not be able to pick the venue with a low gas limit.
+    function run(IDexAdapter adapter, Handover memory h)
+        internal
+        returns (IDexAdapter.Opening memory opening, bool usedBackup)
+    {
+        ILaunchToken(h.token).unlockPool();
+        IDexAdapter backup = adapter.backup();
+        uint256 value = _offer(adapter, h.token, h.tokenAmount, h.quote, h.quoteAmount);
+        if (address(backup) != address(0)) {
+            uint256 available = gasleft();
+            try adapter.graduate{gas: VENUE_GAS, value: value}(
+                h.token, h.quote, h.tokenAmount, h.quoteAmount, h.priceX128
+            ) returns (
+                IDexAdapter.Opening memory opened
+            ) {
+                return (opened, false);
+            } catch (bytes memory reason) {
+                if (available < CALLER_GAS) revert NotEnoughGasToGraduate(available, CALLER_GAS);
+                emit VenueObstructed(h.token, address(adapter), address(backup), reason);
+            }
+            _offer(adapter, h.token, 0, h.quote, 0);
+            _offer(backup, h.token, h.tokenAmount, h.quote, h.quoteAmount);
+            (adapter, usedBackup) = (backup, true);
+        }
+        opening = adapter.graduate{value: value}(h.token, h.quote, h.tokenAmount, h.quoteAmount, h.priceX128);
+    }
+
+    function _offer(IDexAdapter adapter, address token, uint256 tokenAmount, address quote, uint256 quoteAmount)
+        private
+        returns (uint256 value)
+    {
+        Asset.offer(token, address(adapter), tokenAmount);
+        return Asset.offer(quote, address(adapter), quoteAmount);
+    }
+}

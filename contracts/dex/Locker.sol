@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.28;
+
+import {ReentrancyGuardTransient} from "@openzeppelin/contracts/utils/ReentrancyGuardTransient.sol";
+import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
+import {Asset} from "../fees/Asset.sol";
+import {IFeeLedger} from "../fees/IFeeLedger.sol";
+import {ILaunchToken} from "../tokens/ILaunchToken.sol";
+import {IDexAdapter} from "./IDexAdapter.sol";
+
+/// @notice The base of every adapter, and the owner of its positions. It has no owner, no upgrade and no function that
+/// takes liquidity out. Fees can only go to the ledger.
+/// @dev Pools derive from the adapter's own immutable factory, never from an argument, so no caller can name another
+/// token's position. Every amount moved was taken from the caller or paid by a pool in the same call.
+abstract contract Locker is IDexAdapter, ReentrancyGuardTransient {
+    /// @param openingTick With `hasBids`, it fixes the ranges of concentrated liquidity. Unused on V2.
+    struct Lock {
+        address quote;
+        bool locked;
+        int24 openingTick;
+        bool hasBids;
+    }
+
+    /// @notice What a graduation has in hand and has not yet put anywhere.
+    struct Funds {
+        address token;
+        address quote;
+        uint256 tokenAmount;
+        uint256 quoteAmount;
+        uint256 priceX128;
+    }
+
+    address internal constant BURN_ADDRESS = 0x000000000000000000000000000000000000dEaD;
+    uint256 internal constant Q128 = 1 << 128;
+
+    IFeeLedger public immutable LEDGER;
+
+    mapping(address token => Lock) internal _locks;
+
+    constructor(IFeeLedger ledger) {
+        LEDGER = ledger;
+    }
+
+    /// @inheritdoc IDexAdapter
+    function graduate(address token, address quote, uint256 tokenAmount, uint256 quoteAmount, uint256 priceX128)
+        external
+        payable
+        nonReentrant
+        returns (Opening memory opening)
+    {
+        // The ledger knows only tokens made by admitted launchers, so the token's answer can be believed.
+        if (!LEDGER.isOpen(token) || ILaunchToken(token).launchpad() != msg.sender) {
+            revert NotTheLaunchpad(token, msg.sender);
+        }
+        if (_locks[token].locked) revert AlreadyLocked(token);
+        _locks[token] = Lock(quote, true, 0, false);
+        Asset.pull(token, tokenAmount);
+        Asset.take(quote, quoteAmount);
+
+        Funds memory funds = Funds(token, quote, tokenAmount, quoteAmount, priceX128);
+        opening = _open(funds);
+        uint256 burned = funds.tokenAmount - opening.tokenAmount;
+        uint256 graduationFee = funds.quoteAmount - opening.quoteAmount;
+        emit LiquidityLocked(token, quote, opening, burned, graduationFee);
+        Asset.pay(token, BURN_ADDRESS, burned);
+        _book(token, quote, graduationFee);
+    }
+
+    /// @inheritdoc IDexAdapter
+    function collectFees(address token) external nonReentrant returns (uint256 tokenAmount, uint256 quoteAmount) {
+        address quote = _quoteOf(token);
+        (tokenAmount, quoteAmount) = _collect(token, quote);
+        emit FeesCollected(token, tokenAmount, quoteAmount);
+        _book(token, token, tokenAmount);
+        _book(token, quote, quoteAmount);
+    }
+
+    /// @inheritdoc IDexAdapter
+    function swapExactInput(address token, bool isBuy, uint256 amountIn, uint256 minAmountOut, address recipient)
+        external
+        payable
+        nonReentrant
+        returns (uint256 amountOut)
+    {
+        address quote = _quoteOf(token);
+        Asset.take(isBuy ? quote : token, amountIn);
+        amountOut = _swap(token, quote, isBuy, amountIn, recipient);
+        if (amountOut < minAmountOut) revert SlippageTooHigh(amountOut, minAmountOut);
+    }
+
+    /// @inheritdoc IDexAdapter
+    function backup() external view virtual returns (IDexAdapter) {
+        return IDexAdapter(address(0));
+    }
+
+    /// @dev Brings the pool to the price and adds liquidity. Whatever moving the price costs or earns is written to
+    /// `funds`; the liquidity itself is reported in the result.
+    function _open(Funds memory funds) internal virtual returns (Opening memory);
+
+    /// @dev Leaves the fees in this contract, the quote in the form that `quote` names.
+    function _collect(address token, address quote) internal virtual returns (uint256, uint256);
+
+    /// @dev The input is already in this contract.
+    function _swap(address token, address quote, bool isBuy, uint256 amountIn, address recipient)
+        internal
+        virtual
+        returns (uint256);
+
+    function _quoteOf(address token) internal view returns (address) {
+        Lock storage lock = _locks[token];
+        if (!lock.locked) revert NotLocked(token);
+        return lock.quote;
+    }
+
+    /// @dev The most of both assets that is worth the same at the price. Tokens are worked out from the quote, whose
+    /// unit is the coarser one, so that the ratio holds for any decimals.
+    function _pairDown(Funds memory funds) internal pure returns (uint256 tokenAmount, uint256 quoteAmount) {
+        quoteAmount = Math.min(funds.quoteAmount, Math.mulDiv(funds.tokenAmount, funds.priceX128, Q128));
+        tokenAmount = Math.mulDiv(quoteAmount, Q128, funds.priceX128);
+    }
+
+    function _book(address token, address asset, uint256 amount) private {
+        if (amount != 0) LEDGER.deposit{value: Asset.offer(asset, address(LEDGER), amount)}(token, asset, amount);
+    }
+}

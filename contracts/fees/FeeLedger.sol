@@ -1,0 +1,169 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.28;
+
+import {Ownable} from "@openzeppelin/contracts/access/Ownable.sol";
+import {ReentrancyGuardTransient} from "@openzeppelin/contracts/utils/ReentrancyGuardTransient.sol";
+import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
+import {Asset} from "./Asset.sol";
+import {IFeeLedger} from "./IFeeLedger.sol";
+
+/// @notice Not upgradeable. The owner can admit launchers and name the treasury, and cannot touch any other share.
+/// @dev A deposit only raises a running total, so it costs the same for any split, and rounding does not pile up.
+contract FeeLedger is IFeeLedger, Ownable, ReentrancyGuardTransient {
+    /// @dev `last` stands in for a length, which keeps a lone recipient to one slot.
+    struct Entry {
+        address account;
+        uint32 share;
+        bool last;
+    }
+
+    uint256 public constant MAX_RECIPIENTS = 10;
+    uint256 private constant BPS = 10_000;
+    uint256 private constant WHOLE = BPS * BPS;
+    /// @dev The treasury's payments are booked to its role, so that a new treasury cannot claim them again.
+    address private constant TREASURY_ROLE = address(0);
+
+    address public treasury;
+    mapping(address launcher => bool) public isLauncher;
+    mapping(address token => mapping(address asset => uint256)) public deposited;
+    mapping(address token => mapping(address asset => mapping(address account => uint256))) private _paid;
+    mapping(address token => Entry[MAX_RECIPIENTS + 1]) private _entries;
+
+    constructor(address owner_, address treasury_) Ownable(owner_) {
+        _setTreasury(treasury_);
+    }
+
+    /// @notice Lets a launchpad open splits. There is no removal: a launchpad is stopped by its own pause.
+    function addLauncher(address launcher) external onlyOwner {
+        isLauncher[launcher] = true;
+        emit LauncherAdded(launcher);
+    }
+
+    function setTreasury(address treasury_) external onlyOwner {
+        _setTreasury(treasury_);
+    }
+
+    /// @inheritdoc IFeeLedger
+    function open(address token, Split calldata split) external {
+        if (!isLauncher[msg.sender]) revert NotLauncher(msg.sender);
+        if (isOpen(token)) revert SplitAlreadyOpen(token);
+        uint256 count = split.recipients.length;
+        if (count == 0 || count > MAX_RECIPIENTS) revert InvalidRecipientCount(count, MAX_RECIPIENTS);
+        if (split.treasuryBps > BPS || split.referrerBps > split.treasuryBps) {
+            revert InvalidProtocolShares(split.treasuryBps, split.referrerBps);
+        }
+
+        bool referred = split.referrer != address(0);
+        uint256 totalBps = 0;
+        for (uint256 i = 0; i < count; ++i) {
+            Recipient calldata recipient = split.recipients[i];
+            if (recipient.bps == 0) revert ZeroShare(recipient.account);
+            totalBps += recipient.bps;
+            _add(token, i, recipient.account, recipient.bps * (BPS - split.treasuryBps), !referred && i + 1 == count);
+        }
+        if (totalBps != BPS) revert SharesDoNotAddUp(totalBps);
+        if (referred) _add(token, count, split.referrer, split.referrerBps * BPS, true);
+    }
+
+    /// @inheritdoc IFeeLedger
+    function deposit(address token, address asset, uint256 amount) external payable nonReentrant {
+        if (!isOpen(token)) revert SplitNotOpen(token);
+        Asset.take(asset, amount);
+        deposited[token][asset] += amount;
+        emit FeesDeposited(token, asset, amount);
+    }
+
+    /// @inheritdoc IFeeLedger
+    function pay(address token, address asset, address account) external returns (uint256) {
+        return _pay(token, asset, account, account);
+    }
+
+    /// @inheritdoc IFeeLedger
+    function withdraw(address token, address asset, address to) external returns (uint256) {
+        return _pay(token, asset, msg.sender, to);
+    }
+
+    /// @inheritdoc IFeeLedger
+    function owed(address token, address asset, address account) external view returns (uint256) {
+        (uint256 own, uint256 asTreasury) = _owed(token, asset, account);
+        return own + asTreasury;
+    }
+
+    /// @inheritdoc IFeeLedger
+    function shareOf(address token, address account) external view returns (uint256) {
+        (uint256 own, uint256 asTreasury) = _shares(token, account);
+        return own + asTreasury;
+    }
+
+    /// @inheritdoc IFeeLedger
+    function payeesOf(address token) external view returns (Payee[] memory payees) {
+        if (!isOpen(token)) revert SplitNotOpen(token);
+        Entry[MAX_RECIPIENTS + 1] storage entries = _entries[token];
+        uint256 count = 1;
+        while (!entries[count - 1].last) ++count;
+        payees = new Payee[](count);
+        for (uint256 i = 0; i < count; ++i) {
+            payees[i] = Payee(entries[i].account, entries[i].share);
+        }
+    }
+
+    /// @inheritdoc IFeeLedger
+    function isOpen(address token) public view returns (bool) {
+        return _entries[token][0].account != address(0);
+    }
+
+    function _setTreasury(address treasury_) private {
+        if (treasury_ == address(0) || treasury_ == address(this)) revert InvalidRecipient(treasury_);
+        treasury = treasury_;
+        emit TreasurySet(treasury_);
+    }
+
+    function _add(address token, uint256 index, address account, uint256 share, bool last) private {
+        if (account == address(0) || account == address(this) || account == token || account == msg.sender) {
+            revert InvalidRecipient(account);
+        }
+        // Two factors of at most 65,535 and 10,000 fit 32 bits.
+        _entries[token][index] = Entry(account, uint32(share), last);
+        emit PayeeAdded(token, account, uint32(share));
+    }
+
+    function _pay(address token, address asset, address account, address to)
+        private
+        nonReentrant
+        returns (uint256 amount)
+    {
+        if (to == address(0) || to == address(this)) revert InvalidRecipient(to);
+        (uint256 own, uint256 asTreasury) = _owed(token, asset, account);
+        amount = own + asTreasury;
+        if (amount == 0) return 0;
+        if (own != 0) _paid[token][asset][account] += own;
+        if (asTreasury != 0) _paid[token][asset][TREASURY_ROLE] += asTreasury;
+        emit FeesPaid(token, asset, account, to, amount);
+        Asset.pay(asset, to, amount);
+    }
+
+    function _owed(address token, address asset, address account)
+        private
+        view
+        returns (uint256 own, uint256 asTreasury)
+    {
+        (uint256 ownShare, uint256 treasuryShare) = _shares(token, account);
+        uint256 total = deposited[token][asset];
+        if (ownShare != 0) own = Math.mulDiv(total, ownShare, WHOLE) - _paid[token][asset][account];
+        if (treasuryShare != 0) {
+            asTreasury = Math.mulDiv(total, treasuryShare, WHOLE) - _paid[token][asset][TREASURY_ROLE];
+        }
+    }
+
+    function _shares(address token, address account) private view returns (uint256 own, uint256 asTreasury) {
+        if (!isOpen(token)) revert SplitNotOpen(token);
+        uint256 rest = WHOLE;
+        for (uint256 i = 0;; ++i) {
+            Entry memory entry = _entries[token][i];
+            rest -= entry.share;
+            if (entry.account == account) own += entry.share;
+            if (entry.last) break;
+        }
+        if (account == treasury) asTreasury = rest;
+    }
+}

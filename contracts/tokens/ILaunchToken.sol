@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.28;
+
+import {IERC20Metadata} from "@openzeppelin/contracts/token/ERC20/extensions/IERC20Metadata.sol";
+
+/// @dev Every launch token's supply, in its smallest unit.
+uint256 constant TOTAL_SUPPLY = 1e27;
+
+/// @notice An ERC-20 with a fixed supply and no owner. Its launchpad's only power is to lift the pool lock, once.
+interface ILaunchToken is IERC20Metadata {
+    event PoolUnlocked(address indexed pool);
+
+    error AlreadyInitialized();
+    error NotLaunchpad(address caller);
+    error PoolLocked(address pool);
+
+    /// @notice Gives the whole supply to the caller, who becomes the launchpad.
+    /// @param pool An address that cannot receive the token until `unlockPool`, deployed or not. Zero for none.
+    function initialize(string calldata name_, string calldata symbol_, string calldata meta, address pool) external;
+
+    function unlockPool() external;
+
+    function lockedPool() external view returns (address);
+
+    function launchpad() external view returns (address);
+
+    function metaURI() external view returns (string memory);
+}
