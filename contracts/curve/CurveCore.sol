@@ -48,6 +48,7 @@ abstract contract CurveCore is CurveStorage, ReentrancyGuardTransient {
     address public immutable TOKEN_IMPLEMENTATION;
 
     event SaleOpened(address indexed token, Venue venue, uint16 buyBps, uint16 sellBps, uint40 startTime);
+    event PoolSwap(address indexed token, address indexed trader, bool isBuy, uint256 amountIn, uint256 amountOut);
 
     error ProtocolDisabled();
     error QuoteTokenNotAllowed(address quoteToken);
@@ -140,12 +141,13 @@ abstract contract CurveCore is CurveStorage, ReentrancyGuardTransient {
     /// @dev A native input has to be covered by `msg.value`, which the front checks.
     function _swapInPool(address token, Sale storage sale, address input, uint256 amountIn, uint256 minAmountOut)
         internal
-        returns (uint256)
+        returns (uint256 amountOut)
     {
         IDexAdapter adapter = _adapter(sale);
         if (input != Asset.NATIVE) Asset.pull(input, amountIn);
         uint256 value = Asset.offer(input, address(adapter), amountIn);
-        return adapter.swapExactInput{value: value}(token, input != token, amountIn, minAmountOut, msg.sender);
+        amountOut = adapter.swapExactInput{value: value}(token, input != token, amountIn, minAmountOut, msg.sender);
+        emit PoolSwap(token, msg.sender, input != token, amountIn, amountOut);
     }
 
     function _collectFees(address token) internal returns (uint256 tokenAmount, uint256 quoteAmount) {

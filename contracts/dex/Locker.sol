@@ -85,6 +85,7 @@ abstract contract Locker is IDexAdapter, ReentrancyGuardTransient {
         address quote = _quoteOf(token);
         Asset.take(isBuy ? quote : token, amountIn);
         amountOut = _swap(token, quote, isBuy, amountIn, recipient);
+        if (amountOut == 0) revert SlippageTooHigh(0, 1);
         if (amountOut < minAmountOut) revert SlippageTooHigh(amountOut, minAmountOut);
     }
 

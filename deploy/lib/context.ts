@@ -1,0 +1,80 @@
+import { ZeroAddress } from "ethers";
+import type { DeployFunction, DeployOptions } from "hardhat-deploy/types";
+import { HardhatPluginError } from "hardhat/plugins";
+import type { HardhatRuntimeEnvironment } from "hardhat/types";
+import { ROLE_ACCOUNTS, devnetAccount } from "../../src/devnet/accounts.js";
+import { GantryError } from "../../src/errors.js";
+import { requireAddress } from "../../src/launch/address.js";
+import { type Network, getNetwork } from "../../src/launch/networks.js";
+
+const DAY = 24 * 60 * 60;
+
+export interface Roles {
+  deployer: string;
+  /** Schedules and cancels the timelock's operations. */
+  admin: string;
+  treasury: string;
+  guardian: string;
+  delay: number;
+}
+
+export interface Context {
+  hre: HardhatRuntimeEnvironment;
+  network: Network;
+  roles: Roles;
+  addressOf(name: string): Promise<string>;
+  /** Deploys from the deployer, or reuses what is there, and returns the address. */
+  deploy(name: string, options?: Partial<DeployOptions>): Promise<string>;
+}
+
+export function refuse(message: string): never {
+  throw new GantryError("DeploymentRefused", message);
+}
+
+export function step(action: (context: Context) => Promise<void>): DeployFunction {
+  return async (hre: HardhatRuntimeEnvironment): Promise<void> => {
+    try {
+      await action(await contextOf(hre));
+    } catch (error) {
+      throw error instanceof GantryError ? new HardhatPluginError("gantry", error.message) : error;
+    }
+  };
+}
+
+async function contextOf(hre: HardhatRuntimeEnvironment): Promise<Context> {
+  const network = getNetwork(Number(await hre.getChainId()));
+  const roles = await rolesOf(hre, network);
+  const defaults = { from: roles.deployer, log: true, waitConfirmations: 1 };
+  return {
+    hre,
+    network,
+    roles,
+    addressOf: async (name) => (await hre.deployments.get(name)).address,
+    deploy: async (name, options) => (await hre.deployments.deploy(name, { ...defaults, ...options })).address,
+  };
+}
+
+async function rolesOf(hre: HardhatRuntimeEnvironment, network: Network): Promise<Roles> {
+  const { deployer } = await hre.getNamedAccounts();
+  if (!deployer) refuse("There is no account to deploy from. Set PRIVATE_KEY.");
+  const role = (variable: string, fallback: string | undefined): string => {
+    const value = process.env[variable] || fallback;
+    if (!value) refuse(`Set ${variable} to the address, ideally a multisig, that will govern through the timelock.`);
+    const address = requireAddress(value, `value of ${variable}`);
+    if (address === ZeroAddress) refuse(`${variable} is the zero address. Name an account.`);
+    if (address === requireAddress(deployer, "deployer")) {
+      refuse(`${variable} is the deployer, which is to keep no power. Name another account.`);
+    }
+    return address;
+  };
+  const local = !hre.network.live;
+  const admin = role("GANTRY_ADMIN", local ? devnetAccount(ROLE_ACCOUNTS.admin).address : undefined);
+  const treasury = role("GANTRY_TREASURY", local ? devnetAccount(ROLE_ACCOUNTS.treasury).address : admin);
+
+  const delay = process.env.GANTRY_DELAY || String(2 * DAY);
+  const least = /local|sepolia|testnet/i.test(network.name) ? 60 : DAY;
+  if (!/^\d+$/.test(delay) || Number(delay) < least || Number(delay) > 30 * DAY) {
+    refuse(`GANTRY_DELAY is "${delay}". On ${network.name}, give seconds from ${least} to ${30 * DAY}.`);
+  }
+  return { deployer, admin, treasury, guardian: role("GANTRY_GUARDIAN", admin), delay: Number(delay) };
+}

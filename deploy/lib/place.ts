@@ -1,0 +1,47 @@
+import { ContractFactory, dataSlice, id, toQuantity } from "ethers";
+import type { Network } from "../../src/launch/networks.js";
+import { NATIVE } from "../../src/launch/terms.js";
+import { VENUE_ADDRESSES, existingVenues } from "../venues.js";
+import { type ArtifactName, artifactOf } from "./bytecode.js";
+
+interface DevNode {
+  send(method: string, params: unknown[]): Promise<any>;
+}
+
+/** Owns the placed venues, in place of their governance. Impersonate it to switch on a protocol fee. */
+export const VENUE_OWNER = dataSlice(id("venue owner"), 12);
+const PANCAKE_POOL_CODE = dataSlice(id("PancakeSwap V3 pool creation code"), 12);
+
+/** On Anvil or Hardhat, puts `network`'s venues, and stand-ins for its quote tokens, at their addresses. */
+export async function placeVenues(node: DevNode, network: Network): Promise<void> {
+  const args: Partial<Record<ArtifactName, unknown[]>> = {
+    UniswapV2Factory: [VENUE_OWNER],
+    PoolManager: [VENUE_OWNER],
+    PancakeV3Factory: [VENUE_ADDRESSES[network.name].PancakeV3PoolDeployer],
+    PancakeV3PoolDeployer: [PANCAKE_POOL_CODE],
+  };
+  for (const [name, address] of existingVenues(network.name)) await place(node, address, name, args[name] ?? []);
+  for (const { address, symbol, decimals } of network.markets) {
+    if (address !== NATIVE) await place(node, address, "TestToken", [symbol, decimals]);
+  }
+}
+
+/** Runs the constructor at the address itself, so that storage and immutables come out as they would there. */
+async function place(node: DevNode, address: string, name: ArtifactName, args: unknown[]): Promise<void> {
+  if ((await node.send("eth_getCode", [address, "latest"])) !== "0x") return;
+  if (name === "PancakeV3PoolDeployer") {
+    await node.send("hardhat_setCode", [PANCAKE_POOL_CODE, artifactOf("PancakeV3Pool").bytecode]);
+  }
+  const { abi, bytecode } = artifactOf(name);
+  const { data } = await new ContractFactory(abi, bytecode).getDeployTransaction(...args);
+  const call = { from: VENUE_OWNER, to: address, gas: toQuantity(5_000_000) };
+  await node.send("hardhat_setBalance", [VENUE_OWNER, toQuantity(10n ** 20n)]);
+  await node.send("hardhat_impersonateAccount", [VENUE_OWNER]);
+  await node.send("hardhat_setCode", [address, data]);
+  const runtime = await node.send("eth_call", [call, "latest"]);
+  const hash = await node.send("eth_sendTransaction", [call]);
+  // Anvil answers before it has mined.
+  while (!(await node.send("eth_getTransactionReceipt", [hash]))) await new Promise((resume) => setTimeout(resume, 5));
+  await node.send("hardhat_setCode", [address, runtime]);
+  await node.send("hardhat_stopImpersonatingAccount", [VENUE_OWNER]);
+}

@@ -1,0 +1,66 @@
+import { readdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import {
+  TASK_COMPILE_SOLIDITY_GET_SOLC_BUILD,
+  TASK_COMPILE_SOLIDITY_GET_SOURCE_PATHS,
+  TASK_COMPILE_SOLIDITY_LOG_COMPILATION_ERRORS,
+} from "hardhat/builtin-tasks/task-names";
+import { subtask } from "hardhat/config";
+
+/** What `gantry-launchpad/typechain-types` exports. Whatever is listed here is promised for good. */
+const BOUND = [
+  "Portal",
+  "PortalLauncher",
+  "IFlapPortal",
+  "LaunchToken",
+  "FeeLedger",
+  "Timelock",
+  "IDexAdapter",
+  "V2Adapter",
+  "V3Adapter",
+  "V4Adapter",
+];
+const TRANSIENT_STORAGE_NOTICE = "2394";
+
+// The compiler comes from npm, so nothing is downloaded.
+subtask(TASK_COMPILE_SOLIDITY_GET_SOLC_BUILD, async ({ solcVersion }: { solcVersion: string }) => {
+  const longVersion: string = require("solc").version().replace(".Emscripten.clang", "");
+  if (!longVersion.startsWith(`${solcVersion}+`))
+    throw new Error(`solc ${longVersion} is installed, not ${solcVersion}.`);
+  return { compilerPath: require.resolve("solc/soljson.js"), isSolcJs: true, version: solcVersion, longVersion };
+});
+
+// The devnet and the mocha tests need the stand-ins too.
+subtask(TASK_COMPILE_SOLIDITY_GET_SOURCE_PATHS, async (args, { config }, runSuper) => {
+  const doubles = join(config.paths.tests, "doubles");
+  return [...(await runSuper(args)), ...readdirSync(doubles).map((file) => join(doubles, file))];
+});
+
+// solc gives that notice for any use at all, here OpenZeppelin's reentrancy guard.
+subtask(TASK_COMPILE_SOLIDITY_LOG_COMPILATION_ERRORS, async ({ output, ...rest }: Record<string, any>, _, runSuper) => {
+  const errors = output.errors?.filter(
+    ({ errorCode }: { errorCode: string }) => errorCode !== TRANSIENT_STORAGE_NOTICE,
+  );
+  return runSuper({ ...rest, output: { ...output, errors } });
+});
+
+subtask("typechain:generate-types", async (_, { artifacts, config }) => {
+  const { runTypeChain } = require("typechain") as typeof import("typechain");
+  const { root } = config.paths;
+  const files = (await artifacts.getArtifactPaths()).filter((path) =>
+    BOUND.some(
+      (name) =>
+        path.startsWith(join(config.paths.artifacts, "contracts")) &&
+        path.endsWith(join(`${name}.sol`, `${name}.json`)),
+    ),
+  );
+  rmSync(join(root, "typechain-types"), { recursive: true, force: true });
+  await runTypeChain({
+    cwd: root,
+    allFiles: files,
+    filesToProcess: files,
+    outDir: "typechain-types",
+    target: "ethers-v6",
+    flags: { alwaysGenerateOverloads: false, discriminateTypes: false, node16Modules: true, environment: undefined },
+  });
+});

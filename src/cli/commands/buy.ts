@@ -1,0 +1,18 @@
+import { Command } from "commander";
+import { getToken } from "../../evm/token.js";
+import { parseAmount } from "../../math/decimal.js";
+import { slippageOption } from "../arguments.js";
+import { openSession, withSpendOptions } from "../session.js";
+import { type TradeFlags, trade } from "../trading.js";
+
+export const buy = withSpendOptions(new Command("buy"))
+  .description("buy a token, on its curve or in its pool")
+  .argument("<token>", "its address")
+  .argument("<amount>", "the most to spend, in whole units of its quote asset")
+  .addOption(slippageOption())
+  .option("--no-permit", "send an approval where a permit would be signed")
+  .action(async (token: string, amount: string, flags: TradeFlags) => {
+    const session = await openSession(flags);
+    const { quote } = await getToken(session.gantry, token);
+    await trade(session, "buy", token, parseAmount(amount, quote.decimals), flags);
+  });

@@ -1,0 +1,30 @@
+import { Command } from "commander";
+import { devnetAccount } from "../../devnet/accounts.js";
+import { startDevnet } from "../../devnet/devnet.js";
+import { GantryError } from "../../errors.js";
+import { integerFrom } from "../arguments.js";
+import { type OutputOptions, note, print, section } from "../output.js";
+
+interface Flags extends OutputOptions {
+  port: number;
+  host: string;
+  fork?: string;
+}
+
+export const devnet = new Command("devnet")
+  .description("run a local chain with real DEX bytecode and Gantry on it")
+  .option("--port <n>", "the port, or 0 for any free one", integerFrom(0, 65_535), 8545)
+  .option("--host <address>", "the address to listen on", "127.0.0.1")
+  .option("--fork <url>", "put Gantry on a fork of this node's network, beside its own venues")
+  .action(async (flags: Flags) => {
+    const { rpcUrl, chainId, contracts, closed } = await startDevnet({ ...flags, forkUrl: flags.fork });
+    if (flags.fork)
+      note(`This fork keeps chain id ${chainId}, so what you sign here is valid there too. Use no real key.`);
+    const text = section(`Devnet ready at ${rpcUrl}, chain id ${chainId}. Ctrl-C stops it.`, [
+      ["Default account", devnetAccount(0).address],
+      ...Object.entries(contracts),
+    ]);
+    print(flags, { rpcUrl, chainId, contracts }, text);
+    await closed;
+    throw new GantryError("DevnetFailed", "The local chain has ended. Start it again.");
+  });

@@ -1,0 +1,43 @@
+import { Command } from "commander";
+import { executeLaunch } from "../../evm/launch.js";
+import { planLaunchOnChain } from "../../evm/plan.js";
+import { parseLaunchFile } from "../../launch/parse.js";
+import type { Row } from "../../launch/summary.js";
+import { TOKEN_DECIMALS } from "../../math/curve.js";
+import { describePlan, exactAmount, graduationRows, sentRows } from "../describe.js";
+import { readSmallFile } from "../files.js";
+import { miningProgress, note, print, section } from "../output.js";
+import { type SpendOptions, openSession, withSpendOptions } from "../session.js";
+
+interface Flags extends SpendOptions {
+  salt?: string;
+  permit: boolean;
+}
+
+export const launch = withSpendOptions(new Command("launch"))
+  .description("mine the salt and launch a token")
+  .argument("<file>", 'the launch file, or "-" for standard input')
+  .option("--salt <hex>", 'use a salt from "gantry vanity" instead of mining one')
+  .option("--no-permit", "send an approval where a permit would be signed")
+  .action(async (path: string, flags: Flags) => {
+    const source = await readSmallFile(path);
+    const session = await openSession(flags).catch((error: unknown) => {
+      // A wrong file is the more useful thing to hear of first.
+      parseLaunchFile(source);
+      throw error;
+    });
+    const plan = await planLaunchOnChain(session.gantry, source);
+    await session.confirm(describePlan(plan));
+    for (const warning of plan.warnings) note(`Warning: ${warning}`);
+    const onProgress = miningProgress(plan.file.addressSuffix);
+    const result = await executeLaunch(session.gantry, plan, { salt: flags.salt, permit: flags.permit, onProgress });
+
+    const token = { symbol: plan.symbol, decimals: TOKEN_DECIMALS };
+    const rows: Row[] = [["Token", result.token]];
+    if (result.firstBuy) {
+      const { amountIn, amountOut } = result.firstBuy;
+      rows.push(["First buy", `${exactAmount(amountIn, plan.quote)} for ${exactAmount(amountOut, token)}`]);
+    }
+    rows.push(...graduationRows(result.graduation, token, plan.quote), ...sentRows(result));
+    print(flags, result, section(`Launched ${plan.name} (${plan.symbol})`, rows));
+  });

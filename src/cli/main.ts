@@ -1,0 +1,47 @@
+#!/usr/bin/env node
+import { constants } from "node:os";
+import { Command, CommanderError } from "commander";
+import { GantryError } from "../errors.js";
+import { decodeError } from "../evm/errors.js";
+import { LaunchFileError } from "../launch/problems.js";
+import { printable } from "../launch/text.js";
+import { buy } from "./commands/buy.js";
+import { claim } from "./commands/claim.js";
+import { demo } from "./commands/demo.js";
+import { devnet } from "./commands/devnet.js";
+import { launch } from "./commands/launch.js";
+import { plan } from "./commands/plan.js";
+import { quote } from "./commands/quote.js";
+import { sell } from "./commands/sell.js";
+import { status } from "./commands/status.js";
+import { vanity } from "./commands/vanity.js";
+import { toJson } from "./output.js";
+
+const program = new Command("gantry")
+  .description("Launch a token on a bonding curve, trade it, and share its fees.")
+  .version(require("gantry-launchpad/package.json").version)
+  .configureOutput({ outputError: () => undefined })
+  .exitOverride();
+for (const command of [demo, devnet, plan, launch, quote, buy, sell, status, claim, vanity]) {
+  program.addCommand(command.copyInheritedSettings(program).option("--json", "print one JSON value"));
+}
+
+function fail(thrown: unknown): void {
+  const isUsage = thrown instanceof CommanderError;
+  process.exitCode = isUsage ? thrown.exitCode : 1;
+  if (isUsage && (thrown.exitCode === 0 || thrown.code === "commander.help")) return;
+  const error = isUsage
+    ? new GantryError("Usage", `${thrown.message.replace(/^error: /, "").replace(/\.?$/, ".")} See "gantry help".`)
+    : decodeError(thrown);
+  const { code, message } = error;
+  process.stderr.write(`Error: ${message.split("\n").map(printable).join("\n")}\n`);
+  const problems = error instanceof LaunchFileError ? error.problems : undefined;
+  if (process.argv.includes("--json")) process.stdout.write(`${toJson({ error: { code, message, problems } })}\n`);
+}
+
+// Exiting by a call, unlike dying of the signal, runs the handlers that stop a local chain.
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+  process.on(signal, () => process.exit(128 + constants.signals[signal]));
+}
+process.stdout.on("error", () => process.exit(1));
+program.parseAsync().catch(fail);

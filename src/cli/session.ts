@@ -1,0 +1,93 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { type Command, Option } from "commander";
+import type { Provider } from "ethers";
+import { isDevnet } from "../devnet/devnet.js";
+import { readState } from "../devnet/state.js";
+import { GantryError } from "../errors.js";
+import { type Connection, FLAP_PORTALS, connect } from "../evm/connect.js";
+import { openProvider } from "../evm/provider.js";
+import { findNetwork } from "../launch/networks.js";
+import { type OutputOptions, section } from "./output.js";
+import { ask } from "./prompt.js";
+import { openWallet } from "./wallet.js";
+
+const DEVNET_URL = "http://127.0.0.1:8545";
+
+export interface ChainOptions extends OutputOptions {
+  rpc?: string;
+  portal?: string;
+}
+
+export interface SpendOptions extends ChainOptions {
+  keystore?: string;
+  yes?: boolean;
+}
+
+export interface Session {
+  gantry: Connection;
+  account: string;
+  /** Off the devnet, shows `action` and throws unless the user agrees. */
+  confirm(action: string): Promise<void>;
+}
+
+export function withChainOptions(command: Command): Command {
+  return command
+    .addOption(new Option("--rpc <url>", `the node to use, by default ${DEVNET_URL}`).env("GANTRY_RPC_URL"))
+    .addOption(new Option("--portal <address>", `the Portal, or "flap" for Flap's own`).env("GANTRY_PORTAL"));
+}
+
+export function withSpendOptions(command: Command): Command {
+  return withChainOptions(command)
+    .option("--keystore <file>", "sign with this encrypted keystore instead of PRIVATE_KEY")
+    .option("--yes", "do not ask before spending");
+}
+
+export async function openReader({ rpc, portal }: ChainOptions): Promise<Connection> {
+  const url = rpc || DEVNET_URL;
+  const provider = await openProvider(url);
+  return connect({ runner: provider, portal: await findPortal(provider, portal, await isDevnet(provider, url)) });
+}
+
+export async function openSession({ rpc, portal, keystore, yes }: SpendOptions): Promise<Session> {
+  const url = rpc || DEVNET_URL;
+  const provider = await openProvider(url);
+  const onDevnet = await isDevnet(provider, url);
+  const address = await findPortal(provider, portal, onDevnet);
+  const wallet = await openWallet(keystore, onDevnet, provider);
+  const gantry = await connect({ runner: wallet, portal: address });
+
+  const confirm = async (action: string): Promise<void> => {
+    if (onDevnet || yes) return;
+    const where = section(`On ${findNetwork(gantry.chainId)?.name ?? "chain"} (${gantry.chainId})`, [
+      ["Account", wallet.address],
+      ["Portal", gantry.portalAddress],
+    ]);
+    const answer = await ask(`${action}\n\n${where}\n\nGo ahead? [y/N] `);
+    if (/^\s*y(es)?\s*$/i.test(answer ?? "")) return;
+    throw new GantryError("NotConfirmed", "Nothing was sent. To go ahead, answer y or pass --yes.");
+  };
+  return { gantry, account: wallet.address, confirm };
+}
+
+/** The one asked for, else the devnet's, else the one that `hardhat deploy` recorded in this folder. */
+async function findPortal(provider: Provider, asked: string | undefined, onDevnet: boolean): Promise<string> {
+  if (asked && asked.toLowerCase() !== "flap") return asked;
+  const chainId = Number((await provider.getNetwork()).chainId);
+  const network = findNetwork(chainId);
+  const candidates: (string | undefined)[] = [];
+  if (asked) candidates.push(FLAP_PORTALS[chainId]);
+  else if (network && onDevnet) candidates.push(readState(network.name).contracts.Portal, recorded("localhost"));
+  if (network && !asked) candidates.push(recorded(network.name));
+
+  for (const address of candidates) {
+    if (address && (await provider.getCode(address)) !== "0x") return address;
+  }
+  const whose = asked ? "Flap has no known Portal" : "No Portal is known";
+  throw new GantryError("PortalNotFound", `${whose} on chain ${chainId}. Pass --portal ADDRESS or set GANTRY_PORTAL.`);
+}
+
+function recorded(network: string): string | undefined {
+  const path = join("deployments", network, "Portal.json");
+  return existsSync(path) ? JSON.parse(readFileSync(path, "utf8")).address : undefined;
+}

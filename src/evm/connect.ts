@@ -1,0 +1,62 @@
+import type { ContractRunner, Provider, Signer } from "ethers";
+import { type FeeLedger, FeeLedger__factory, type Portal, Portal__factory } from "../../typechain-types/index.js";
+import { GantryError } from "../errors.js";
+import { requireAddress } from "../launch/address.js";
+import { findNetwork } from "../launch/networks.js";
+import { decoded, ifSupported } from "./errors.js";
+
+/** Flap's own Portal, by chain id. */
+export const FLAP_PORTALS: Readonly<Record<number, string>> = {
+  56: "0xe2cE6ab80874Fa9Fa2aAE65D277Dd6B8e65C9De0",
+  97: "0x5bEacaF7ABCbB3aB280e80D007FD31fcE26510e9",
+};
+
+export interface ConnectOptions {
+  /** An ethers provider to read, or a signer with one to send as well. */
+  runner: ContractRunner;
+  /** The address of a Gantry Portal, or of Flap's. */
+  portal: string;
+}
+
+export interface Connection {
+  runner: ContractRunner;
+  provider: Provider;
+  chainId: number;
+  nativeSymbol: string;
+  portal: Portal;
+  portalAddress: string;
+  /** Null on Flap's own Portal, where tokens can be read, quoted, traded and claimed but not launched. */
+  ledger: FeeLedger | null;
+}
+
+export function connect({ runner, portal: address }: ConnectOptions): Promise<Connection> {
+  return decoded(async () => {
+    const portalAddress = requireAddress(address, "Portal");
+    const { provider } = runner;
+    if (!provider) throw new GantryError("NoProvider", "The signer has no provider. Connect it to one first.");
+    const portal = Portal__factory.connect(portalAddress, runner);
+    const [network, ledger, feeRate] = await Promise.all([
+      provider.getNetwork(),
+      ifSupported(portal.LEDGER()),
+      ifSupported(portal.getFeeRate()),
+    ]);
+    const chainId = Number(network.chainId);
+    if (!feeRate) {
+      const message = `There is no Portal at ${portalAddress} on chain ${chainId}. Check the address and the network.`;
+      throw new GantryError("PortalNotFound", message);
+    }
+    const nativeSymbol = findNetwork(chainId)?.nativeSymbol ?? "native";
+    const connectedLedger = ledger ? FeeLedger__factory.connect(ledger, runner) : null;
+    return { runner, provider, chainId, nativeSymbol, portal, portalAddress, ledger: connectedLedger };
+  });
+}
+
+export function signerOf({ runner }: Connection): Signer {
+  if (runner.sendTransaction && "getAddress" in runner) return runner as Signer;
+  throw new GantryError("NoSigner", "This sends a transaction. Connect with a signer instead of a provider.");
+}
+
+export function ledgerOf({ ledger }: Connection, action: string): FeeLedger {
+  if (ledger) return ledger;
+  throw new GantryError("NotOnFlap", `This is Flap's own Portal. Use a Gantry Portal to ${action}.`);
+}

@@ -1,0 +1,127 @@
+import { type ErrorFragment, Interface, type Result, isError } from "ethers";
+import {
+  FeeLedger__factory,
+  IDexAdapter__factory,
+  LaunchToken__factory,
+  PortalLauncher__factory,
+  Portal__factory,
+} from "../../typechain-types/index.js";
+import { GantryError } from "../errors.js";
+import { showTime } from "../launch/summary.js";
+import { printable } from "../launch/text.js";
+
+/** Errors that only Flap's own Portal raises. */
+const FLAP_ERRORS = [
+  "error FeatureDisabled()",
+  "error TradeDisabled()",
+  "error TokenNotTradable(address token)",
+  "error TokenNotDEXed(address token)",
+  "error TransferFromFailed(address token, address from, uint256 amount)",
+  "error NFTGatedOnly(address token)",
+  "error BuyCapExceeded(address token, uint256 amount, uint256 cap)",
+];
+
+const ADVICE: Record<string, (args: Result) => string> = {
+  SlippageTooHigh: ([actual, least]) =>
+    `The price moved: the trade would give ${actual} units, under the limit of ${least}. Quote again or allow more slippage.`,
+  TokenNotFound: ([token]) => `${token} was not launched on this Portal. Check the address and the network.`,
+  NoConversionPath: () => "A token trades only against its own quote asset. Swap to that first.",
+  ProtocolDisabled: () => "Launches and buys are paused. Selling and claiming still work.",
+  SaleNotStarted: ([, time]) => `Buying opens at ${showTime(Number(time))}. Try again then.`,
+  AmountTooSmall: () => "The amount is too small to get anything back. Trade more.",
+  AmountExceedsSupply: () => "That is more than the curve has sold. Sell a smaller amount.",
+  CallerNotBeneficiary: ([caller, first]) =>
+    `${caller} has no share of this token's fees. Claim from a recipient, such as ${first}.`,
+  SaltBelongsToAnother: ([creator]) => `The salt was mined for ${creator}. Launch from that account or mine a new one.`,
+  SaltAlreadyUsed: ([, token]) => `The salt has already launched ${token}. Mine a new one.`,
+  QuoteTokenNotAllowed: ([quote]) => `${quote} is not a quote asset of this Portal. Choose an enabled one.`,
+  InvalidRecipient: ([account]) => `${account} could never use fees sent to it. Name another address.`,
+  NativeTransferFailed: ([to]) => `${to} refused the native coin. Use an account that accepts it.`,
+  ShortDelivery: ([asset]) =>
+    `${asset} delivered another amount than was sent. Tokens that take a fee cannot be a quote.`,
+  PermitRejected: ([token]) => `${token} refused the permit. Approve the Portal instead.`,
+  ERC20InsufficientBalance: ([account, balance, needed]) =>
+    `${account} holds ${balance} units and needs ${needed}. Use a smaller amount.`,
+  PoolLocked: ([pool]) => `${pool} is the token's pool, which cannot receive it before graduation.`,
+  PoolExhausted: () => "The pool cannot take that much. Trade less.",
+  NotEnoughGasToGraduate: ([, needed]) => `This buy graduates the token. Give it a gas limit well over ${needed}.`,
+};
+
+let known: Interface | undefined;
+
+function knownErrors(): Interface {
+  const factories = [
+    Portal__factory,
+    PortalLauncher__factory,
+    FeeLedger__factory,
+    LaunchToken__factory,
+    IDexAdapter__factory,
+  ];
+  known ??= new Interface([
+    ...factories.flatMap(({ abi }) => [...abi].filter(({ type }) => type === "error")),
+    ...FLAP_ERRORS,
+  ]);
+  return known;
+}
+
+/** Turns what ethers throws into a `GantryError`. A contract's error gives its name as the code. */
+export function decodeError(error: unknown): GantryError {
+  if (error instanceof GantryError) return error;
+  const [code, message] = explain(error);
+  return new GantryError(code, printable(message), { cause: error });
+}
+
+export async function decoded<T>(action: () => Promise<T>): Promise<T> {
+  try {
+    return await action();
+  } catch (error) {
+    throw decodeError(error);
+  }
+}
+
+/** Undefined if the contract has no such function. A failure of the node is still thrown. */
+export async function ifSupported<T>(call: Promise<T>): Promise<T | undefined> {
+  try {
+    return await call;
+  } catch (error) {
+    if (isError(error, "BAD_DATA") || revertData(error) !== undefined) return undefined;
+    throw error;
+  }
+}
+
+/** ethers reports every refused `eth_call` as a revert, a rate limit included. The node's own words tell which it was. */
+function revertData(error: unknown): string | undefined {
+  const { data, code } = error as { data?: unknown; code?: unknown };
+  if (typeof data === "string" && data.startsWith("0x")) return data;
+  return code === "CALL_EXCEPTION" && /revert|invalid ?(fe)?opcode/i.test(nodeMessage(error) ?? "") ? "0x" : undefined;
+}
+
+function nodeMessage(error: unknown): string | undefined {
+  const { info, error: inner } = error as { info?: { error?: Error }; error?: Error };
+  return info?.error?.message ?? inner?.message;
+}
+
+function explain(error: unknown): [code: string, message: string] {
+  // `shortMessage` leaves out the request, whose URL often holds an API key.
+  const { shortMessage, message } = error as { shortMessage?: string; message?: string };
+  const words = nodeMessage(error) ?? shortMessage ?? message ?? String(error);
+  if (isError(error, "INSUFFICIENT_FUNDS") || /insufficient funds|OutOfFunds/i.test(words)) {
+    return ["InsufficientFunds", "The account cannot cover the amount and the gas. Fund it or use a smaller amount."];
+  }
+  if (isError(error, "ACTION_REJECTED")) return ["Rejected", "The wallet declined. Nothing was sent."];
+  if (isError(error, "CALL_EXCEPTION") && error.receipt) {
+    return ["Reverted", `Transaction ${error.receipt.hash} failed on chain, and only its gas was spent. Try again.`];
+  }
+  const data = revertData(error);
+  if (data === undefined) return ["RequestFailed", `The request failed: ${words}. Check the node and try again.`];
+
+  const parsed = data.length >= 10 ? knownErrors().parseError(data) : null;
+  if (!parsed)
+    return ["Reverted", `The contract refused the call${data === "0x" ? "" : ` with ${data.slice(0, 10)}`}.`];
+  const advice = ADVICE[parsed.name]?.(parsed.args);
+  return [parsed.name, advice ?? `The contract refused the call with ${signature(parsed.fragment, parsed.args)}.`];
+}
+
+function signature({ name, inputs }: ErrorFragment, args: Result): string {
+  return `${name}(${inputs.map((input, i) => `${input.name ? `${input.name}: ` : ""}${args[i]}`).join(", ")})`;
+}

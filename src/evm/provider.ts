@@ -1,0 +1,32 @@
+import { FetchRequest, JsonRpcProvider, Network } from "ethers";
+import { GantryError } from "../errors.js";
+
+const REQUEST_TIMEOUT_MS = 30_000;
+
+/** A provider that fails at once if the node is not there. Errors name the host alone, as a path often holds a key. */
+export async function openProvider(rpcUrl: string): Promise<JsonRpcProvider> {
+  if (!URL.canParse(rpcUrl) || !/^https?:$/.test(new URL(rpcUrl).protocol)) {
+    throw new GantryError("InvalidRpcUrl", "The RPC URL is not valid. It has to start with http:// or https://.");
+  }
+  const request = new FetchRequest(rpcUrl);
+  request.timeout = REQUEST_TIMEOUT_MS;
+  let network: Network;
+  try {
+    const probe = request.clone();
+    probe.body = { jsonrpc: "2.0", id: 1, method: "eth_chainId", params: [] };
+    const response = await probe.send();
+    response.assertOk();
+    network = Network.from(BigInt(response.bodyJson.result));
+  } catch (cause) {
+    const { code, shortMessage = code } = cause as { code?: string; shortMessage?: string };
+    const reason = shortMessage ? ` (${shortMessage})` : "";
+    const message = `No Ethereum node answers at ${new URL(rpcUrl).host}${reason}. Check the URL, or run "gantry devnet".`;
+    throw new GantryError("RpcUnreachable", message, { cause });
+  }
+  return new JsonRpcProvider(request, network, {
+    staticNetwork: network,
+    batchMaxCount: 1,
+    cacheTimeout: -1,
+    pollingInterval: 500,
+  });
+}

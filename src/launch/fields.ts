@@ -1,0 +1,147 @@
+import { getAddress, isAddress } from "ethers";
+import { z } from "zod";
+import { DECIMAL, parsePercent } from "../math/decimal.js";
+import { NATIVE } from "./terms.js";
+import { findHidden, tidy } from "./text.js";
+
+// The kinds of value that launch files hold. Each forgives spaces and letter case, and puts out one canonical form.
+
+const PERCENT = /^\d{1,3}(?:\.\d{1,2})?%$/;
+const INSTANT = /^\d{4}-\d\d-\d\dT\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d)$/;
+
+function expected(what: string): { error: (issue: { input?: unknown }) => string } {
+  return {
+    error: ({ input }) => {
+      if (input === undefined) return `Missing. It has to be ${what}.`;
+      const shown = typeof input === "bigint" ? `${input}n` : JSON.stringify(input);
+      return `Has to be ${what}, not ${shown.length > 60 ? `${shown.slice(0, 60)}…` : shown}.`;
+    },
+  };
+}
+
+function cleaned<T extends z.ZodType>(clean: (text: string) => string, schema: T): z.ZodType<z.output<T>, z.input<T>> {
+  const forgiving = z.preprocess((value) => (typeof value === "string" ? clean(tidy(value)) : value), schema);
+  return forgiving as z.ZodType<z.output<T>, z.input<T>>;
+}
+
+export function pattern(
+  regex: RegExp,
+  what: string,
+  clean = (value: string): string => value,
+): z.ZodType<string, string> {
+  return cleaned(clean, z.string(expected(what)).regex(regex, { ...expected(what), abort: true }));
+}
+
+/** An object that refuses unknown fields, and knows its own in any letter case. */
+export function object<T extends z.ZodRawShape>(
+  shape: T,
+): z.ZodType<z.output<z.ZodObject<T>>, z.input<z.ZodObject<T>>> {
+  const names = new Map(Object.keys(shape).map((name) => [name.toLowerCase(), name]));
+  const rename = (value: unknown): unknown => {
+    if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
+    const renamed = new Map<string, unknown>();
+    for (const [key, field] of Object.entries(value)) {
+      const name = names.get(key.trim().toLowerCase()) ?? key;
+      // A second spelling of a field keeps its own, and is reported as unknown.
+      renamed.set(name !== key && (Object.hasOwn(value, name) || renamed.has(name)) ? key : name, field);
+    }
+    return Object.fromEntries(renamed);
+  };
+  const unknown = `The fields here are ${[...names.values()].filter((name) => name !== "$schema").join(", ")}, each once.`;
+  const strict = z.strictObject(shape, {
+    error: (issue) => (issue.code === "unrecognized_keys" ? unknown : expected("an object").error(issue)),
+  });
+  return z.preprocess(rename, strict) as z.ZodType<z.output<z.ZodObject<T>>, z.input<z.ZodObject<T>>>;
+}
+
+export function choice<const T extends readonly [string, ...string[]]>(options: T): z.ZodType<T[number], T[number]> {
+  const bare = (value: string): string => value.replace(/[\s_-]/g, "").toLowerCase();
+  const what = options.length === 1 ? `"${options[0]}"` : `one of ${options.join(", ")}`;
+  return cleaned(
+    (value) => options.find((option) => bare(option) === bare(value)) ?? value,
+    z.enum(options, expected(what)),
+  );
+}
+
+/** Text in any language. The limit is in bytes, as the token contract's is. */
+export function text(minLength: number, maxBytes: number): z.ZodType<string, string> {
+  const checked = z
+    .string(expected("text"))
+    .min(minLength, { error: "Cannot be empty." })
+    .superRefine((value, context) => {
+      const bytes = new TextEncoder().encode(value).length;
+      if (bytes > maxBytes) return context.addIssue(`Takes ${bytes} bytes in UTF-8. Shorten it to ${maxBytes}.`);
+      const hidden = findHidden(value).join(", ");
+      if (hidden) context.addIssue(`Has invisible or direction-changing characters (${hidden}). Type it anew.`);
+    })
+    .meta({ maxLength: maxBytes });
+  return cleaned((value) => value, checked);
+}
+
+export function address(): z.ZodType<string, string> {
+  const checksummed = (value: string): string => {
+    const prefixed = value.replace(/^0X/, "0x");
+    return prefixed.startsWith("0x") && isAddress(prefixed) ? getAddress(prefixed) : prefixed;
+  };
+  return pattern(/^0x[0-9a-fA-F]{40}$/, "an address, 0x and 40 hex digits", checksummed)
+    .refine(
+      (value) => isAddress(value),
+      "Its capitals do not match its checksum, so a digit may be wrong. Copy it again.",
+    )
+    .refine((value) => value !== NATIVE, "Is the zero address, where fees would be lost.");
+}
+
+export function percent(minBps: number, maxBps: number): z.ZodType<string, string> {
+  const what = `a percentage from "${minBps / 100}%" to "${maxBps / 100}%", with at most two decimals`;
+  return pattern(PERCENT, what, (value) => value.replace(/\s+%$/, "%")).refine(
+    (value) => parsePercent(value) >= minBps && parsePercent(value) <= maxBps,
+    expected(what),
+  );
+}
+
+/** Undefined for a value that `percent` would refuse the form of. */
+export function bpsOf(value: unknown): number | undefined {
+  return typeof value === "string" && PERCENT.test(value) ? parsePercent(value) : undefined;
+}
+
+/** Whole units of an asset, as a decimal string. */
+export function amount(): z.ZodType<string, string | number> {
+  const what = expected('an amount in whole units, such as "0.25"');
+  const number = z
+    .number(what)
+    .min(0, what)
+    .max(Number.MAX_SAFE_INTEGER, "Is too large for a number. Put it in quotes.");
+  return cleaned((value) => value, z.union([z.string(what).regex(DECIMAL, what), number], what)).transform((value) =>
+    typeof value === "number" ? plainDigits(value) : value,
+  );
+}
+
+/** Seconds since 1970. */
+export function instant(): z.ZodType<number, string | number> {
+  const what = expected('a time with its zone, such as "2030-01-31T12:00:00Z", or seconds since 1970');
+  const written = z
+    .string(what)
+    .regex(INSTANT, { ...what, abort: true })
+    .refine(isRealTime, "Is not a real date and time.");
+  const seconds = z
+    .number(what)
+    .int(what)
+    .min(0, what)
+    .max(2 ** 35, "Looks like milliseconds. Give seconds since 1970.");
+  const iso = (value: string): string => value.toUpperCase().replace(/(?<=^\S{10}) /, "T");
+  return cleaned(iso, z.union([written, seconds], what)).transform((value) =>
+    typeof value === "number" ? value : Math.max(0, Math.ceil(Date.parse(value) / 1000)),
+  );
+}
+
+/** `Date.parse` alone would turn 30 February into a day of March. */
+function isRealTime(value: string): boolean {
+  const day = value.slice(0, 10);
+  return !Number.isNaN(Date.parse(value)) && new Date(day).toISOString().startsWith(day);
+}
+
+/** Spells out the exponent that JavaScript uses under 0.000001. */
+function plainDigits(value: number): string {
+  const [digits = "", exponent] = String(value).split("e-");
+  return exponent ? `0.${"0".repeat(Number(exponent) - 1)}${digits.replace(".", "")}` : digits;
+}

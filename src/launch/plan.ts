@@ -1,0 +1,170 @@
+import {
+  type Curve,
+  type CurveQuote,
+  type CurveState,
+  TOTAL_SUPPLY,
+  costToFill,
+  curveOf,
+  priceAt,
+  quoteCurveBuy,
+  reserveUp,
+} from "../math/curve.js";
+import { displayAmount, formatPercent, parseAmount, parsePercent } from "../math/decimal.js";
+import { splitAtGraduation } from "../math/graduation.js";
+import { BPS } from "../math/integers.js";
+import { getNetwork } from "./networks.js";
+import { type Draft, type LaunchSource, draftLaunch } from "./parse.js";
+import { LaunchFileError, type Problem } from "./problems.js";
+import type { LaunchFile } from "./schema.js";
+import { type Asset, type FeeTerms, type Terms, findMarket } from "./terms.js";
+import { VENUE_FACTS, type Venue } from "./venues.js";
+
+// The Portal's own limits.
+const MIN_RAISE = 100n;
+const MAX_RAISE = 1n << 100n;
+const MAX_START_DELAY = 365 * 24 * 60 * 60;
+
+export interface FeeShare {
+  role: "creator" | "recipient" | "referrer" | "treasury";
+  /** Null for the creator and the treasury, whom a file does not name. */
+  address: string | null;
+  /** Part of every fee, out of 100,000,000. */
+  share: number;
+}
+
+/** Amounts are in their asset's smallest unit. Prices are whole units of quote for a whole token, with 18 decimals. */
+export interface LaunchPlan {
+  name: string;
+  symbol: string;
+  file: LaunchFile;
+  quote: Asset;
+  nativeSymbol: string;
+  curve: Curve;
+  venue: Venue;
+  /** The reserve of the full curve. */
+  raise: bigint;
+  /** The raise and its buy fee. */
+  costToFill: bigint;
+  startPrice: bigint;
+  endPrice: bigint;
+  supply: { total: bigint; sold: bigint; pool: bigint; burned: bigint };
+  /** Where the raise goes: beside the pool's tokens, into bids under its price, or to the fee recipients. */
+  graduation: { poolQuote: bigint; bids: bigint; fee: bigint };
+  fees: FeeTerms & { poolBps: number; shares: FeeShare[] };
+  firstBuy: CurveQuote | null;
+  warnings: string[];
+}
+
+export interface PlanOptions {
+  /** A name from `NETWORKS`, whose standard terms are assumed. The default is "local". */
+  network?: string;
+  /** Seconds since 1970, to judge a start time by. */
+  now?: number;
+}
+
+/** Validates and simulates a launch with no chain. Throws a `LaunchFileError` with every problem found. */
+export function planLaunch(source: LaunchSource, options: PlanOptions = {}): LaunchPlan {
+  const terms = getNetwork(options.network ?? "local");
+  return planDraft(draftLaunch(source), terms, options.now ?? Math.floor(Date.now() / 1000));
+}
+
+export function planDraft({ file, problems: earlier }: Draft, terms: Terms, now: number): LaunchPlan {
+  const problems = [...earlier, ...checkSale(file, terms, now)];
+  const market = findMarket(terms.markets, file.quote);
+  if (!market) {
+    const symbols = terms.markets.map(({ symbol }) => symbol).join(", ");
+    const message = `${file.quote} is not a quote asset of this Portal.${symbols && ` It has ${symbols}.`}`;
+    throw new LaunchFileError([...problems, { field: "quote", message }]);
+  }
+
+  const { r, h, ...quote } = market;
+  const curve = curveOf(r, h, quote.decimals);
+  const sold = (TOTAL_SUPPLY * BigInt(parsePercent(file.sale.graduateAt))) / BPS;
+  const { buyBps, sellBps } = terms.fees;
+  const state: CurveState = { curve, supply: 0n, threshold: sold, buyFeeBps: buyBps, sellFeeBps: sellBps };
+  const raise = reserveUp(curve, sold);
+  if (raise < MIN_RAISE || raise > MAX_RAISE) {
+    const message = `Raises ${raise} of the quote's smallest unit. A pool needs from ${MIN_RAISE} to 2^100.`;
+    problems.push({ field: "sale.graduateAt", message });
+  }
+  const firstBuy = simulateFirstBuy(file, state, problems);
+  if (problems.length > 0) throw new LaunchFileError(problems);
+
+  const venue = file.sale.graduateTo;
+  const { poolTokens, poolQuote, spareTokens, spareQuote } = splitAtGraduation(curve, sold);
+  const fee = venue === "uniswapV2" ? spareQuote : 0n;
+  const plan: LaunchPlan = {
+    name: file.name,
+    symbol: file.symbol,
+    file,
+    quote,
+    nativeSymbol: terms.nativeSymbol,
+    curve,
+    venue,
+    raise,
+    costToFill: costToFill(state),
+    startPrice: priceAt(curve, 0n),
+    endPrice: priceAt(curve, sold),
+    supply: { total: TOTAL_SUPPLY, sold, pool: poolTokens, burned: spareTokens },
+    graduation: { poolQuote, bids: spareQuote - fee, fee },
+    fees: { ...terms.fees, poolBps: VENUE_FACTS[venue].poolFeeBps, shares: sharesOf(file, terms.fees) },
+    firstBuy,
+    warnings: [],
+  };
+  return { ...plan, warnings: warningsOf(plan, now) };
+}
+
+function checkSale({ sale }: LaunchFile, { venues }: Terms, now: number): Problem[] {
+  const problems: Problem[] = [];
+  if (!venues.includes(sale.graduateTo)) {
+    const message = `${sale.graduateTo} is not a venue of this Portal. It has ${venues.join(", ") || "none"}.`;
+    problems.push({ field: "sale.graduateTo", message });
+  }
+  if ((sale.startTime ?? 0) > now + MAX_START_DELAY) {
+    problems.push({ field: "sale.startTime", message: "Is more than 365 days ahead. Choose an earlier time." });
+  }
+  return problems;
+}
+
+function simulateFirstBuy(file: LaunchFile, state: CurveState, problems: Problem[]): CurveQuote | null {
+  try {
+    const amount = parseAmount(file.firstBuy, state.curve.decimals);
+    if (amount === 0n) return null;
+    const quote = quoteCurveBuy(state, amount);
+    if (quote.amountOut > 0n) return quote;
+    problems.push({
+      field: "firstBuy",
+      message: "Is too small to buy anything after the fee. Raise it or leave it out.",
+    });
+  } catch (error) {
+    problems.push({ field: "firstBuy", message: (error as Error).message });
+  }
+  return null;
+}
+
+function sharesOf({ fees: { recipients, referrer } }: LaunchFile, { treasuryBps, referrerBps }: FeeTerms): FeeShare[] {
+  const creatorsBps = 10_000 - treasuryBps;
+  const shares: FeeShare[] = recipients?.map(({ address, share }) => ({
+    role: "recipient",
+    address,
+    share: parsePercent(share) * creatorsBps,
+  })) ?? [{ role: "creator", address: null, share: 10_000 * creatorsBps }];
+  if (referrer) shares.push({ role: "referrer", address: referrer, share: 10_000 * referrerBps });
+  shares.push({ role: "treasury", address: null, share: 10_000 * (treasuryBps - (referrer ? referrerBps : 0)) });
+  return shares;
+}
+
+function warningsOf({ file, quote, raise, graduation, firstBuy }: LaunchPlan, now: number): string[] {
+  const warnings: string[] = [];
+  if (graduation.fee * 5n > raise) {
+    const part = formatPercent((graduation.fee * BPS) / raise);
+    warnings.push(`On Uniswap V2, ${part} of this raise is paid out as a graduation fee. V3 and V4 lock all of it.`);
+  }
+  if (firstBuy?.graduates) {
+    const cost = `${displayAmount(firstBuy.amountIn, quote.decimals)} ${quote.symbol}`;
+    warnings.push(`The first buy takes the whole curve, for ${cost}. The token graduates as it launches.`);
+  }
+  if (file.sale.startTime && file.sale.startTime <= now)
+    warnings.push("The start time has passed, so buying opens at once.");
+  return warnings;
+}

@@ -1,0 +1,72 @@
+import { TOKEN_DECIMALS } from "../math/curve.js";
+import { displayAmount, formatAmount, formatPercent } from "../math/decimal.js";
+import { BPS, WAD } from "../math/integers.js";
+import type { LaunchPlan } from "./plan.js";
+import type { Asset } from "./terms.js";
+import { VENUE_FACTS } from "./venues.js";
+
+export type Row = [label: string, value: string];
+
+export interface Section {
+  title: string;
+  rows: Row[];
+}
+
+export function showAmount(value: bigint, { symbol, decimals }: Omit<Asset, "address">): string {
+  return `${displayAmount(value, decimals)} ${symbol}`;
+}
+
+export function showTime(seconds: number): string {
+  return new Date(seconds * 1000).toISOString().replace(".000", "");
+}
+
+/** A plan in words, for the terminal and the page alike. */
+export function summarize(plan: LaunchPlan): Section[] {
+  const { file, supply, graduation, fees, firstBuy } = plan;
+  const quote = (value: bigint): string => showAmount(value, plan.quote);
+  const wad = (value: bigint): string => showAmount(value, { ...plan.quote, decimals: 18 });
+  const price = (value: bigint): string => `${wad(value)} (market cap ${wad((value * supply.total) / WAD)})`;
+  const tokens = (value: bigint): string => {
+    const whole = displayAmount((value + WAD / 2n) / WAD, 0);
+    return `${whole} (${formatPercent((value * BPS + supply.total / 2n) / supply.total)})`;
+  };
+
+  const sale: Row[] = [
+    ["Raise", quote(plan.raise)],
+    ["Cost to fill", `${quote(plan.costToFill)} with the fee`],
+    ["Start price", price(plan.startPrice)],
+    ["End price", price(plan.endPrice)],
+    ["Buying opens", file.sale.startTime ? showTime(file.sale.startTime) : "at launch"],
+  ];
+  if (firstBuy) sale.push(["First buy", `${quote(firstBuy.amountIn)} for ${tokens(firstBuy.amountOut)}`]);
+  const spare: Row =
+    plan.venue === "uniswapV2"
+      ? ["Graduation fee", `${quote(graduation.fee)}, shared like other fees`]
+      : ["Bids under the price", `${quote(graduation.bids)}, locked`];
+  return [
+    { title: "Sale", rows: sale },
+    {
+      title: `Supply of ${displayAmount(supply.total, TOKEN_DECIMALS)}`,
+      rows: [
+        ["Sold on the curve", tokens(supply.sold)],
+        ["Locked in the pool", tokens(supply.pool)],
+        ["Burned", tokens(supply.burned)],
+      ],
+    },
+    {
+      title: `Graduation to ${VENUE_FACTS[plan.venue].title}`,
+      rows: [["Paired with the tokens", `${quote(graduation.poolQuote)}, locked`], spare],
+    },
+    {
+      title: "Fees",
+      rows: [
+        ["Creation", showAmount(fees.creationFee, { symbol: plan.nativeSymbol, decimals: 18 })],
+        ["On the curve", `${formatPercent(fees.buyBps)} of buys, ${formatPercent(fees.sellBps)} of sells`],
+        ["In the pool", `${formatPercent(fees.poolBps)} of swaps`],
+        ...fees.shares.map(({ role, address, share }): Row => {
+          return [`To the ${role}`, `${formatAmount(BigInt(share), 6)}%${address ? ` ${address}` : ""}`];
+        }),
+      ],
+    },
+  ];
+}

@@ -1,0 +1,40 @@
+import type { Venue } from "./venues.js";
+
+export const NATIVE = "0x0000000000000000000000000000000000000000";
+
+export interface Asset {
+  /** The zero address for the native coin. */
+  address: string;
+  symbol: string;
+  decimals: number;
+}
+
+/** A quote asset, with the two constants of its curve. */
+export interface Market extends Asset {
+  r: bigint;
+  h: bigint;
+}
+
+export interface FeeTerms {
+  buyBps: number;
+  sellBps: number;
+  /** The protocol's part of every fee. A referrer's comes out of it. */
+  treasuryBps: number;
+  referrerBps: number;
+  /** In the native coin. */
+  creationFee: bigint;
+}
+
+/** What a Portal offers a new launch. */
+export interface Terms {
+  nativeSymbol: string;
+  fees: FeeTerms;
+  markets: readonly Market[];
+  venues: readonly Venue[];
+}
+
+/** `name` is "native", a symbol or an address, in any letter case. */
+export function findMarket(markets: readonly Market[], name: string): Market | undefined {
+  const wanted = name.toLowerCase() === "native" ? NATIVE : name.toLowerCase();
+  return markets.find((market) => market.address.toLowerCase() === wanted || market.symbol.toLowerCase() === wanted);
+}

@@ -1,0 +1,20 @@
+import { type Curve, TOTAL_SUPPLY, priceX128At, reserveUp } from "./curve.js";
+import { min } from "./integers.js";
+
+export interface GraduationSplit {
+  /** With `poolQuote`, the most of both assets that is worth the same at the curve's last price. */
+  poolTokens: bigint;
+  poolQuote: bigint;
+  spareTokens: bigint;
+  spareQuote: bigint;
+}
+
+/** How a full curve's holdings divide when its pool opens. Mirrors `Locker._pairDown`. */
+export function splitAtGraduation(curve: Curve, threshold: bigint): GraduationSplit {
+  const price = priceX128At(curve, threshold);
+  const tokens = TOTAL_SUPPLY - threshold;
+  const raise = reserveUp(curve, threshold);
+  const poolQuote = min(raise, (tokens * price) >> 128n);
+  const poolTokens = (poolQuote << 128n) / price;
+  return { poolTokens, poolQuote, spareTokens: tokens - poolTokens, spareQuote: raise - poolQuote };
+}
