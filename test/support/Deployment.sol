@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.28;
+
+import {SafeERC20} from "@openzeppelin/contracts/token/ERC20/utils/SafeERC20.sol";
+import {CommonBase} from "forge-std/Base.sol";
+import {StdCheats} from "forge-std/StdCheats.sol";
+import {CurveSettings} from "../../contracts/curve/CurveSettings.sol";
+import {CurveStorage, Venue} from "../../contracts/curve/CurveStorage.sol";
+import {Portal} from "../../contracts/curve/portal/Portal.sol";
+import {IDexAdapter} from "../../contracts/dex/IDexAdapter.sol";
+import {FeeLedger} from "../../contracts/fees/FeeLedger.sol";
+import {TestToken} from "../doubles/TestToken.sol";
+import {Dexes} from "./Dexes.sol";
+import {Outsider} from "./Outsider.sol";
+import {Probe} from "./Probe.sol";
+import {ALICE, BNB_R, BOB, CREATOR, CURVE_H, GUARDIAN, NATIVE, OWNER, PLENTY, TREASURY, V4_ADAPTER} from "./Types.sol";
+
+/// @notice Gantry beside the four venues, with Flap's BNB curve and fees.
+/// @dev A contract of its own that deploys by artifact name, so that no test contract compiles any of this again.
+contract Deployment is CommonBase, StdCheats {
+    Dexes public dexes;
+    Outsider public outsider;
+    FeeLedger public ledger;
+    Portal public portal;
+    Probe public probe;
+
+    function run() external {
+        dexes = Dexes(deployCode("Dexes.sol:Dexes"));
+        outsider = Outsider(payable(deployCode("Outsider.sol:Outsider", abi.encode(dexes))));
+        ledger = FeeLedger(deployCode("FeeLedger.sol:FeeLedger", abi.encode(OWNER, TREASURY)));
+        _deployPortal();
+        probe = Probe(deployCode("Probe.sol:Probe", abi.encode(portal, dexes)));
+        deployCodeTo("V4Adapter.sol:V4Adapter", abi.encode(ledger, dexes.poolManager()), V4_ADAPTER);
+        address v2 = deployCode(
+            "V2Adapter.sol:V2Adapter", abi.encode(ledger, dexes.weth(), dexes.v2Factory(), dexes.v2CodeHash())
+        );
+        address v3 = _deployV3Adapter(Venue.UniswapV3, address(dexes.v3Factory()), dexes.v3CodeHash());
+        address pancake = _deployV3Adapter(Venue.PancakeV3, dexes.pancakeDeployer(), dexes.pancakeCodeHash());
+
+        vm.startPrank(OWNER);
+        portal.enableQuote(NATIVE, BNB_R, CURVE_H);
+        portal.setVenue(Venue.UniswapV2, IDexAdapter(v2));
+        portal.setVenue(Venue.UniswapV3, IDexAdapter(v3));
+        portal.setVenue(Venue.PancakeV3, IDexAdapter(pancake));
+        portal.setVenue(Venue.UniswapV4, IDexAdapter(V4_ADAPTER));
+        ledger.addLauncher(address(portal));
+        vm.stopPrank();
+        _fundTraders(NATIVE);
+    }
+
+    function newQuote(uint8 decimals, uint96 r, uint96 h) external returns (address quote) {
+        quote = deployCode("TestToken.sol:TestToken", abi.encode("USD", decimals));
+        admit(quote, r, h);
+    }
+
+    /// @notice Enables a quote that anyone can mint, and gives the traders plenty of it, approved for the Portal.
+    function admit(address quote, uint96 r, uint96 h) public {
+        vm.prank(OWNER);
+        portal.enableQuote(quote, r, h);
+        _fundTraders(quote);
+    }
+
+    function _fundTraders(address quote) private {
+        address[3] memory traders = [CREATOR, ALICE, BOB];
+        for (uint256 i = 0; i < traders.length; ++i) {
+            if (quote == NATIVE) {
+                vm.deal(traders[i], 10 * PLENTY);
+                continue;
+            }
+            TestToken(quote).mint(traders[i], 10 * PLENTY);
+            vm.prank(traders[i]);
+            SafeERC20.forceApprove(TestToken(quote), address(portal), type(uint256).max);
+        }
+    }
+
+    function _deployPortal() private {
+        address token = deployCode("LaunchToken.sol:LaunchToken");
+        address launcher = deployCode("PortalLauncher.sol:PortalLauncher", abi.encode(ledger, token));
+        address implementation = deployCode("Portal.sol:Portal", abi.encode(launcher));
+        bytes memory initializer = abi.encodeCall(
+            CurveSettings.initialize, (OWNER, GUARDIAN, CurveStorage.Fees(100, 100, 3000, 1000, 0), Venue.UniswapV3)
+        );
+        portal = Portal(deployCode("GantryProxy.sol:GantryProxy", abi.encode(implementation, initializer)));
+    }
+
+    function _deployV3Adapter(Venue venue, address poolDeployer, bytes32 codeHash) private returns (address) {
+        return deployCode(
+            "V3Adapter.sol:V3Adapter",
+            abi.encode(ledger, dexes.weth(), dexes.factoryOf(venue), poolDeployer, codeHash, V4_ADAPTER)
+        );
+    }
+}
