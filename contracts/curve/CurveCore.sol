@@ -88,7 +88,7 @@ abstract contract CurveCore is CurveStorage, ReentrancyGuardTransient {
         if (_core().sales[token].stage != Stage.None) revert SaltAlreadyUsed(salt, token);
         VenueEntry memory entry = $.venues[terms.venue];
         if (address(entry.adapter) == address(0)) revert VenueNotAvailable(terms.venue);
-        Fees memory fees = $.fees;
+        Fees memory fees = _fees();
         if (msg.value < fees.creationFee) revert InsufficientCreationFee(fees.creationFee, msg.value);
 
         ++$.launches;

@@ -53,7 +53,7 @@ abstract contract CurveSettings is CurveStorage, OwnableUpgradeable, UUPSUpgrade
         if (r < MIN_R || h > MAX_H || h % 1e18 != 0 || decimals > MAX_DECIMALS) revert InvalidCurve(r, h, decimals);
         SettingsStorage storage $ = _settings();
         uint16 id = ++$.marketCount;
-        $.markets[id] = Market(quote, r, h, decimals);
+        $.markets[id] = Market(r, h, decimals, quote != Asset.NATIVE, quote);
         $.marketIdOf[quote] = id;
         emit QuoteEnabled(quote, r, h, decimals);
     }
@@ -94,7 +94,7 @@ abstract contract CurveSettings is CurveStorage, OwnableUpgradeable, UUPSUpgrade
 
     function getSettings() external view returns (Fees memory fees, Venue v3Venue, address guardian, bool paused) {
         SettingsStorage storage $ = _settings();
-        return ($.fees, $.v3Venue, $.guardian, $.paused);
+        return (_fees(), $.v3Venue, $.guardian, $.paused);
     }
 
     /// @notice The curve that a new launch against `quote` gets. `r` is zero if the quote is not enabled.
@@ -116,7 +116,9 @@ abstract contract CurveSettings is CurveStorage, OwnableUpgradeable, UUPSUpgrade
             fees_.buyBps > MAX_FEE_BPS || fees_.sellBps > MAX_FEE_BPS || fees_.treasuryBps > 10_000
                 || fees_.referrerBps > fees_.treasuryBps
         ) revert InvalidFees(fees_);
-        _settings().fees = fees_;
+        SettingsStorage storage $ = _settings();
+        ($.buyBps, $.sellBps, $.creationFee) = (fees_.buyBps, fees_.sellBps, fees_.creationFee);
+        ($.treasuryBps, $.referrerBps) = (fees_.treasuryBps, fees_.referrerBps);
         emit FeesSet(fees_);
     }
 

@@ -26,11 +26,13 @@ abstract contract CurveStorage {
     }
 
     /// @notice A quote asset and its curve.
+    /// @param isToken False for the native coin, whose trades then never read the slot of `quote`.
     struct Market {
-        address quote;
         uint96 r;
         uint96 h;
         uint8 decimals;
+        bool isToken;
+        address quote;
     }
 
     struct VenueEntry {
@@ -38,15 +40,20 @@ abstract contract CurveStorage {
         uint16 adapterId;
     }
 
+    /// @dev The fields of `Fees` are spelled out, so that a launch reads one slot up to `v3Venue`.
     /// @custom:storage-location erc7201:gantry.storage.CurveSettings
     struct SettingsStorage {
         bool paused;
         uint64 launches;
+        uint16 buyBps;
+        uint16 sellBps;
+        uint16 treasuryBps;
+        uint16 referrerBps;
+        uint96 creationFee;
         Venue v3Venue;
+        address guardian;
         uint16 marketCount;
         uint16 adapterCount;
-        address guardian;
-        Fees fees;
         mapping(address quote => uint16) marketIdOf;
         mapping(uint16 id => Market) markets;
         mapping(Venue => VenueEntry) venues;
@@ -91,7 +98,8 @@ abstract contract CurveStorage {
     }
 
     function _quoteOf(Sale storage sale) internal view returns (address) {
-        return _settings().markets[sale.marketId].quote;
+        Market storage market = _settings().markets[sale.marketId];
+        return market.isToken ? market.quote : address(0);
     }
 
     function _adapter(Sale storage sale) internal view returns (IDexAdapter adapter) {
@@ -101,7 +109,14 @@ abstract contract CurveStorage {
 
     function _market(uint16 id) internal view returns (address quote, FlapCurve.Curve memory curve) {
         Market storage market = _settings().markets[id];
-        return (market.quote, FlapCurve.Curve(market.r, market.h, market.decimals));
+        (curve.r, curve.h, curve.decimals) = (market.r, market.h, market.decimals);
+        if (market.isToken) quote = market.quote;
+    }
+
+    function _fees() internal view returns (Fees memory fees) {
+        SettingsStorage storage $ = _settings();
+        (fees.buyBps, fees.sellBps, fees.creationFee) = ($.buyBps, $.sellBps, $.creationFee);
+        (fees.treasuryBps, fees.referrerBps) = ($.treasuryBps, $.referrerBps);
     }
 
     function _settings() internal pure returns (SettingsStorage storage $) {

@@ -23,8 +23,8 @@ contract LaunchToken is ILaunchToken, ERC20PermitUpgradeable {
 
     /// @inheritdoc ILaunchToken
     function initialize(string calldata name_, string calldata symbol_, string calldata meta, address pool) external {
-        if (address(this) == IMPLEMENTATION || TokenRecord.exists()) revert AlreadyInitialized();
-        TokenRecord.write(msg.sender, bytes(name_), bytes(symbol_), bytes(meta));
+        if (address(this) == IMPLEMENTATION) revert AlreadyInitialized();
+        if (!TokenRecord.write(msg.sender, bytes(name_), bytes(symbol_), bytes(meta))) revert AlreadyInitialized();
         if (pool != address(0)) lockedPool = pool;
 
         // `_mint` would spend 22,100 gas on storing a supply that is constant: nothing here mints or burns.

@@ -14,10 +14,15 @@ library TokenRecord {
     error InvalidNameLength(uint256 length, uint256 max);
     error InvalidSymbolLength(uint256 length, uint256 max);
     error InvalidMetaLength(uint256 length, uint256 max);
-    error RecordNotWritten();
 
-    function write(address launchpad_, bytes calldata name_, bytes calldata symbol_, bytes calldata meta_) internal {
-        if (name_.length == 0 || name_.length > MAX_NAME_BYTES) revert InvalidNameLength(name_.length, MAX_NAME_BYTES);
+    /// @return first False if a record had been written before, or none could be. The caller then has to revert.
+    function write(address launchpad_, bytes calldata name_, bytes calldata symbol_, bytes calldata meta_)
+        internal
+        returns (bool first)
+    {
+        if (name_.length == 0 || name_.length > MAX_NAME_BYTES) {
+            revert InvalidNameLength(name_.length, MAX_NAME_BYTES);
+        }
         if (symbol_.length == 0 || symbol_.length > MAX_SYMBOL_BYTES) {
             revert InvalidSymbolLength(symbol_.length, MAX_SYMBOL_BYTES);
         }
@@ -36,11 +41,7 @@ library TokenRecord {
         assembly ("memory-safe") {
             record := create(0, add(code, 32), mload(code))
         }
-        if (record != _location()) revert RecordNotWritten();
-    }
-
-    function exists() internal view returns (bool) {
-        return _location().code.length != 0;
+        return record == _location();
     }
 
     function launchpad() internal view returns (address) {
@@ -58,10 +59,11 @@ library TokenRecord {
     }
 
     function meta() internal view returns (string memory) {
-        if (!exists()) return "";
+        uint256 size = _location().code.length;
+        if (size == 0) return "";
         (uint256 nameBytes, uint256 symbolBytes) = _lengths();
         uint256 start = HEADER_BYTES + nameBytes + symbolBytes;
-        return string(_read(start, _location().code.length - start));
+        return string(_read(start, size - start));
     }
 
     /// @dev The CREATE address of this contract's nonce 1.

@@ -16,8 +16,8 @@ abstract contract PortalLens is IFlapPortal, PortalBase, CurveLaunchpad {
 
     /// @inheritdoc IFlapPortal
     function getFeeRate() external view returns (uint256 buyFeeRate, uint256 sellFeeRate) {
-        Fees storage fees = _settings().fees;
-        return (fees.buyBps, fees.sellBps);
+        SettingsStorage storage $ = _settings();
+        return ($.buyBps, $.sellBps);
     }
 
     /// @inheritdoc IFlapPortal
