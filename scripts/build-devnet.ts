@@ -1,3 +1,4 @@
+// Usage: build-devnet.ts local|forks
 // Runs deploy/ once for each network, on a blank local node, and keeps the contracts that it added. The local state
 // holds the venues too. The others are laid over a fork, which has its own.
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
@@ -51,7 +52,8 @@ async function build(network: Network): Promise<void> {
 }
 
 mkdirSync(OUT, { recursive: true });
-Promise.all(NETWORKS.map(build)).catch((error: unknown) => {
+const wanted = NETWORKS.filter(({ name }) => (name === "local") === (process.argv[2] === "local"));
+Promise.all(wanted.map(build)).catch((error: unknown) => {
   console.error(error);
   process.exit(1);
 });

@@ -5,8 +5,18 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { bin, root, run } from "./tools.mjs";
 
-const TOOLING = ["hardhat.config.ts", "package.json", "package-lock.json", "scripts"];
-const CHAIN = ["contracts", "test/doubles", "deploy", "src/launch/networks.ts", "src/devnet", "src/vanity", ...TOOLING];
+const TOOLING = ["hardhat.config.ts", "package.json", "package-lock.json", "scripts/build.mjs", "scripts/tasks"];
+const CHAIN = [
+  "contracts",
+  "test/doubles",
+  "deploy",
+  "src/launch/networks.ts",
+  "src/devnet",
+  "src/vanity",
+  "scripts/build-devnet.ts",
+  "scripts/deploy-process.ts",
+  ...TOOLING,
+];
 const SDK = ["contracts", "src", "tsconfig.json", "tsconfig.cjs.json", "tsconfig.esm.json", ...TOOLING];
 
 function digest(paths) {
@@ -54,6 +64,12 @@ stage("sdk", "Compiling the SDK…", SDK, ["dist/cjs", "dist/esm", "dist/launch.
   writeFileSync("dist/launch.schema.json", `${JSON.stringify(launchJsonSchema(), null, 2)}\n`);
 });
 
-stage("devnet", "Deploying to local chains, for the devnet…", CHAIN, ["dist/devnet"], () => {
-  run([...bin("ts-node"), "scripts/build-devnet.ts"]);
+stage("devnet", "Deploying to a local chain, for the devnet…", CHAIN, ["dist/devnet/local.json"], () => {
+  run([...bin("ts-node"), "scripts/build-devnet.ts", "local"]);
 });
+
+if (!process.argv.includes("--no-forks")) {
+  stage("forks", "Deploying for each network, for forks…", CHAIN, ["dist/devnet/base.json"], () => {
+    run([...bin("ts-node"), "scripts/build-devnet.ts", "forks"]);
+  });
+}

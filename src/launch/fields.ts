@@ -6,6 +6,7 @@ import { findHidden, tidy } from "./text.js";
 
 // The kinds of value that launch files hold. Each forgives spaces and letter case, and puts out one canonical form.
 
+const ADDRESS = /^0x[0-9a-fA-F]{40}$/;
 const PERCENT = /^\d{1,3}(?:\.\d{1,2})?%$/;
 const INSTANT = /^\d{4}-\d\d-\d\dT\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d)$/;
 
@@ -29,7 +30,7 @@ export function pattern(
   what: string,
   clean = (value: string): string => value,
 ): z.ZodType<string, string> {
-  return cleaned(clean, z.string(expected(what)).regex(regex, { ...expected(what), abort: true }));
+  return cleaned(clean, z.string(expected(what)).regex(regex, expected(what)));
 }
 
 /** An object that refuses unknown fields, and knows its own in any letter case. */
@@ -83,9 +84,9 @@ export function address(): z.ZodType<string, string> {
     const prefixed = value.replace(/^0X/, "0x");
     return prefixed.startsWith("0x") && isAddress(prefixed) ? getAddress(prefixed) : prefixed;
   };
-  return pattern(/^0x[0-9a-fA-F]{40}$/, "an address, 0x and 40 hex digits", checksummed)
+  return pattern(ADDRESS, "an address, 0x and 40 hex digits", checksummed)
     .refine(
-      (value) => isAddress(value),
+      (value) => !ADDRESS.test(value) || isAddress(value),
       "Its capitals do not match its checksum, so a digit may be wrong. Copy it again.",
     )
     .refine((value) => value !== NATIVE, "Is the zero address, where fees would be lost.");
@@ -94,7 +95,7 @@ export function address(): z.ZodType<string, string> {
 export function percent(minBps: number, maxBps: number): z.ZodType<string, string> {
   const what = `a percentage from "${minBps / 100}%" to "${maxBps / 100}%", with at most two decimals`;
   return pattern(PERCENT, what, (value) => value.replace(/\s+%$/, "%")).refine(
-    (value) => parsePercent(value) >= minBps && parsePercent(value) <= maxBps,
+    (value) => !PERCENT.test(value) || (parsePercent(value) >= minBps && parsePercent(value) <= maxBps),
     expected(what),
   );
 }
@@ -121,8 +122,8 @@ export function instant(): z.ZodType<number, string | number> {
   const what = expected('a time with its zone, such as "2030-01-31T12:00:00Z", or seconds since 1970');
   const written = z
     .string(what)
-    .regex(INSTANT, { ...what, abort: true })
-    .refine(isRealTime, "Is not a real date and time.");
+    .regex(INSTANT, what)
+    .refine((value) => !INSTANT.test(value) || isRealTime(value), "Is not a real date and time.");
   const seconds = z
     .number(what)
     .int(what)

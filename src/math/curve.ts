@@ -1,5 +1,5 @@
 import { GantryError } from "../errors.js";
-import { BPS, WAD, ceilDiv, max, unit } from "./integers.js";
+import { BPS, WAD, ceilDiv, unit } from "./integers.js";
 
 export const TOTAL_SUPPLY = 10n ** 27n;
 export const TOKEN_DECIMALS = 18;
@@ -79,7 +79,7 @@ export function quoteCurveBuy(state: CurveState, amount: bigint): CurveQuote {
   const amountIn = graduates ? filling : amount;
   const net = (amountIn * (BPS - BigInt(buyFeeBps + buyTaxBps))) / BPS;
   let supplyAfter = threshold;
-  if (!graduates) supplyAfter = net === 0n ? supply : max(supply, supplyDown(curve, reserveUp(curve, supply) + net));
+  if (!graduates) supplyAfter = net === 0n ? supply : supplyDown(curve, reserveUp(curve, supply) + net);
   return {
     amountIn,
     amountOut: supplyAfter - supply,

@@ -9,10 +9,6 @@ export function min(a: bigint, b: bigint): bigint {
   return a < b ? a : b;
 }
 
-export function max(a: bigint, b: bigint): bigint {
-  return a > b ? a : b;
-}
-
 export function unit(decimals: number): bigint {
   return 10n ** BigInt(decimals);
 }

@@ -1,0 +1,162 @@
+import { existsSync, readFileSync, readdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { expect } from "chai";
+import { Contract, ZeroHash, id, parseEther } from "ethers";
+import { placeVenues } from "../../deploy/lib/place.js";
+import { VENUE_ADDRESSES } from "../../deploy/venues.js";
+import { devnetAccount } from "../../src/devnet/accounts.js";
+import { buy, claimFees, decodeError, getClaimable, getToken, launchToken, quoteTrade, sell } from "../../src/index.js";
+import { getNetwork } from "../../src/launch/networks.js";
+import { Timelock__factory } from "../../typechain-types/index.js";
+import { addressOf, failureOf } from "../support/chain.js";
+import { DEPLOYER, SETTINGS, useTarget } from "../support/deployment.js";
+
+const ownerOf = (address, provider) =>
+  new Contract(address, ["function owner() view returns (address)"], provider).owner();
+const file = (fields = {}) => ({ name: "T", symbol: "T", addressSuffix: "", ...fields });
+
+async function expectRefusal(target, settings, cause) {
+  const { ok, output } = await target.deploy(settings);
+  expect(ok).to.equal(false);
+  expect(output).to.contain(cause);
+  expect(await target.provider.getTransactionCount(DEPLOYER.address)).to.equal(0);
+}
+
+describe("hardhat deploy --network bsc, on a local node with chain id 56", () => {
+  const target = useTarget("bsc", () => ({ chainId: 56 }));
+  const proposalPath = () => join(target.folder, "proposals", "bsc.json");
+
+  it("sends nothing while a venue has no code", async () => {
+    await expectRefusal(target, SETTINGS, `no code for WETH at ${VENUE_ADDRESSES.bsc.WETH}`);
+  });
+
+  it("sends nothing if a venue's address holds another contract", async () => {
+    const { provider } = target;
+    await placeVenues(provider, getNetwork("bsc"));
+    const { UniswapV3Factory, PancakeV3Factory } = VENUE_ADDRESSES.bsc;
+    const snapshot = await provider.send("evm_snapshot", []);
+    await provider.send("anvil_setCode", [UniswapV3Factory, await provider.getCode(PancakeV3Factory)]);
+    await expectRefusal(target, SETTINGS, `${UniswapV3Factory} is not the contract`);
+    await provider.send("evm_revert", [snapshot]);
+  });
+
+  it("sends nothing without an admin other than the deployer", async () => {
+    await expectRefusal(target, { PRIVATE_KEY: DEPLOYER.privateKey }, "Set GANTRY_ADMIN");
+    await expectRefusal(target, { ...SETTINGS, GANTRY_GUARDIAN: DEPLOYER.address }, "GANTRY_GUARDIAN is the deployer");
+  });
+
+  it("leaves the timelock in charge and the deployer with no power", async () => {
+    const { ok, output } = await target.deploy();
+    expect(ok, output).to.equal(true);
+    const { Portal, FeeLedger, Timelock, Portal_Implementation } = target.addresses();
+    for (const address of [Portal, FeeLedger]) expect(await ownerOf(address, target.provider)).to.equal(Timelock);
+    const timelock = Timelock__factory.connect(Timelock, target.provider);
+    expect(await timelock.getMinDelay()).to.equal(172_800n);
+    for (const role of [ZeroHash, id("PROPOSER_ROLE"), id("CANCELLER_ROLE")]) {
+      expect(await timelock.hasRole(role, DEPLOYER.address)).to.equal(false);
+    }
+    const { portal, ledger } = await target.as(20);
+    for (const [call, code] of [
+      [() => portal.upgradeToAndCall(Portal_Implementation, "0x"), "OwnableUnauthorizedAccount"],
+      [() => portal.setPaused(true), "NotGuardian"],
+      [() => portal.initialize(DEPLOYER, DEPLOYER, [0, 0, 0, 0, 0], 1), "InvalidInitialization"],
+      [() => ledger.setTreasury(DEPLOYER), "OwnableUnauthorizedAccount"],
+    ]) {
+      expect(decodeError(await failureOf(call())).code).to.equal(code);
+    }
+  });
+
+  it("sends Flap's V3 migrator to PancakeSwap", async () => {
+    const gantry = await target.as(0);
+    const token = await gantry.portal.newToken.staticCall("T", "T", "");
+    await (await gantry.portal.newToken("T", "T", "")).wait();
+    expect((await getToken(gantry, token)).venue).to.equal("pancakeV3");
+  });
+
+  it("changes nothing on a second run, on chain or on disk", async () => {
+    const records = join(target.folder, "deployments", "bsc");
+    const snapshot = async () => [
+      await target.provider.getBlockNumber(),
+      readdirSync(records)
+        .filter((name) => name.endsWith(".json"))
+        .map((name) => id(readFileSync(join(records, name), "utf8"))),
+    ];
+    const before = await snapshot();
+    expect((await target.deploy()).ok).to.equal(true);
+    expect(await snapshot()).to.deep.equal(before);
+    expect(existsSync(proposalPath())).to.equal(false);
+  });
+
+  it("upgrades through the timelock alone, and live curves go on where they were", async () => {
+    const gantry = await target.as(0);
+    const old = target.addresses();
+    const launches = [
+      file({ firstBuy: "3" }),
+      file({ firstBuy: "7", sale: { graduateTo: "uniswapV2" } }),
+      file({ firstBuy: "20" }),
+    ];
+    const tokens = [];
+    for (const launch of launches) tokens.push((await launchToken(gantry, launch)).token);
+    const read = (token) =>
+      Promise.all([
+        getToken(gantry, token),
+        getClaimable(gantry, token),
+        quoteTrade(gantry, { token, side: "sell", amount: 10n ** 24n }),
+      ]);
+    const before = await Promise.all(tokens.map(read));
+
+    // With their records gone these two are deployed anew, as after a change to their code, and the Portal with them.
+    for (const name of ["TokenImplementation", "UniswapV2Adapter"])
+      rmSync(join(target.folder, "deployments", "bsc", `${name}.json`));
+    expect((await target.deploy()).output).to.contain("These changes need the timelock");
+    const { to, schedule, execute, delay, calls } = JSON.parse(readFileSync(proposalPath(), "utf8"));
+    const next = target.addresses();
+    expect(calls).to.deep.equal([
+      `Portal.upgradeToAndCall(${next.Portal_Implementation}, 0x)`,
+      `Portal.setVenue(0, ${next.UniswapV2Adapter})`,
+    ]);
+
+    const send = async (index, data) =>
+      (await devnetAccount(index, target.provider).sendTransaction({ to, data })).wait();
+    const refusal = async (sent) => Timelock__factory.createInterface().parseError((await failureOf(sent)).data).name;
+    expect(await refusal(send(20, schedule))).to.equal("AccessControlUnauthorizedAccount");
+    await send(8, schedule);
+    expect(await refusal(send(1, execute))).to.equal("TimelockUnexpectedOperationState");
+    expect(await gantry.portal.TOKEN_IMPLEMENTATION()).to.equal(old.TokenImplementation);
+    await target.provider.send("evm_increaseTime", [delay]);
+    await target.provider.send("evm_mine", []);
+    await send(1, execute);
+
+    expect(await gantry.portal.TOKEN_IMPLEMENTATION())
+      .to.equal(next.TokenImplementation)
+      .and.not.to.equal(old.TokenImplementation);
+    expect(await Promise.all(tokens.map(read))).to.deep.equal(before);
+    expect((await gantry.portal.getSale(tokens[1])).adapter).to.equal(old.UniswapV2Adapter);
+    for (const [i, token] of tokens.entries()) {
+      expect((await sell(gantry, { token, amount: 10n ** 24n })).amountOut).to.equal(before[i][2].amountOut);
+      await buy(gantry, { token, amount: parseEther("20") });
+      expect((await getToken(gantry, token)).stage).to.equal("pool");
+      expect((await claimFees(gantry, token)).quoteAmount).to.be.above(before[i][1][0].quoteAmount);
+    }
+    await target.deploy();
+    expect(existsSync(proposalPath())).to.equal(false);
+  });
+});
+
+describe("hardhat deploy --network lineaSepolia, which has no venues", () => {
+  const target = useTarget("lineaSepolia", () => ({ chainId: 59_141 }));
+
+  it("makes its own, under the timelock, and tokens graduate to them", async () => {
+    const { ok, output } = await target.deploy();
+    expect(ok, output).to.equal(true);
+    const { Timelock, UniswapV3Factory, PoolManager } = target.addresses();
+    for (const address of [UniswapV3Factory, PoolManager])
+      expect(await ownerOf(address, target.provider)).to.equal(Timelock);
+    const gantry = await target.as(0);
+    for (const graduateTo of ["uniswapV2", "uniswapV3", "uniswapV4"]) {
+      const { token } = await launchToken(gantry, file({ firstBuy: "3", sale: { graduateTo } }));
+      expect(await getToken(gantry, token)).to.include({ stage: "pool", venue: graduateTo });
+    }
+    expect((await getClaimable(gantry, (await launchToken(gantry, file())).token))[1].account).to.equal(addressOf(8));
+  });
+});

@@ -1,0 +1,64 @@
+import { expect } from "chai";
+import { formatAmount, planLaunch, renderPlanHtml } from "../../src/index.js";
+import { addressOf } from "../support/chain.js";
+
+const plan = (fields = {}, options = {}) => planLaunch({ name: "Example", symbol: "EXM", ...fields }, options);
+const whole = (value, decimals = 18) => Number(formatAmount(value, decimals));
+
+describe("a plan", () => {
+  it("raises what Flap's curves raise", () => {
+    expect(plan().raise).to.equal(15998084815592369216n);
+    expect(whole(plan({}, { network: "base" }).raise)).to.be.closeTo(1.999, 0.0005);
+    expect(whole(plan({ quote: "USDC" }).raise, 6)).to.be.closeTo(9997.5, 0.005);
+    expect(plan({ quote: "USDT" }, { network: "bsc" }).startPrice).to.equal(3466009590980n);
+  });
+
+  it("prices the start and the end by k over the tokens left, squared", () => {
+    expect(whole(plan().startPrice)).to.be.closeTo(6797205657.28 / 1107036752 ** 2, 2e-18);
+    expect(whole(plan().endPrice)).to.be.closeTo(6797205657.28 / 307036752 ** 2, 2e-18);
+  });
+
+  it("shows spare quote as bids on V3 and V4, and as a fee on V2", () => {
+    // 200M tokens at 7.21024e-8 are worth 14.4205 of the 15.9981 raised.
+    const [v4, v2] = ["uniswapV4", "uniswapV2"].map((graduateTo) => plan({ sale: { graduateTo } }).graduation);
+    expect(whole(v4.poolQuote)).to.be.closeTo(14.4205, 0.0001);
+    expect(whole(v4.bids)).to.be.closeTo(1.5776, 0.0001);
+    expect([v4.fee, v2.bids, v2.fee]).to.deep.equal([0n, 0n, v4.bids]);
+  });
+
+  it("shows the tokens that a small raise cannot pair as burned", () => {
+    // At 50% sold, 5.0574 raised at a price of 1.84459e-8 pair with 274.17M of the 500M left.
+    const { supply, graduation } = plan({ sale: { graduateAt: "50%" } });
+    expect(whole(supply.burned, 24)).to.be.closeTo(225.83, 0.01);
+    expect([supply.sold + supply.pool + supply.burned, graduation.bids]).to.deep.equal([10n ** 27n, 0n]);
+  });
+
+  it("takes the referrer's share out of the treasury's", () => {
+    const recipients = [
+      { address: addressOf(1), share: "87.5%" },
+      { address: addressOf(2), share: "12.5%" },
+    ];
+    const { shares } = plan({ fees: { recipients, referrer: addressOf(3) } }).fees;
+    expect(shares.map(({ role, share }) => `${role} ${share / 1e6}`).join()).to.equal(
+      "recipient 61.25,recipient 8.75,referrer 10,treasury 20",
+    );
+  });
+
+  it("warns of a large graduation fee, a first buy that fills the curve, and a past start", () => {
+    const { warnings } = plan({ sale: { graduateTo: "uniswapV2", graduateAt: "95%", startTime: 1 }, firstBuy: "99" });
+    expect(warnings.join()).to.match(/graduation fee.*whole curve.*has passed/);
+    expect(plan().warnings).to.deep.equal([]);
+  });
+
+  it("refuses a venue that the network lacks, and a network that is not in the table", () => {
+    expect(() => plan({ sale: { graduateTo: "pancakeV3" } }, { network: "lineaSepolia" })).to.throw("sale.graduateTo");
+    expect(() => plan({}, { network: "mars" })).to.throw("Use one of local");
+  });
+
+  it("is drawn on a page that loads nothing, where a name stays text", () => {
+    const html = renderPlanHtml(plan({ name: '</title><img src=x onerror="alert(1)">', symbol: "<b>&" }));
+    expect(html.match(/<polyline/g)).to.have.length(2);
+    expect(html).to.contain("15.9981 ETH").and.to.contain("&#60;/title&#62;&#60;img");
+    expect(html).not.to.match(/<img|<b>|<script|<link|https?:|NaN|undefined/);
+  });
+});
