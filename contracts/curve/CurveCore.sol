@@ -9,7 +9,7 @@ import {SafeCast} from "@openzeppelin/contracts/utils/math/SafeCast.sol";
 import {IDexAdapter} from "../dex/IDexAdapter.sol";
 import {Asset} from "../fees/Asset.sol";
 import {IFeeLedger} from "../fees/IFeeLedger.sol";
-import {ILaunchToken, TOTAL_SUPPLY} from "../tokens/ILaunchToken.sol";
+import {TOTAL_SUPPLY} from "../tokens/ILaunchToken.sol";
 import {Salt} from "../tokens/Salt.sol";
 import {CurveStorage, Venue} from "./CurveStorage.sol";
 import {FlapCurve} from "./FlapCurve.sol";

@@ -1,0 +1,89 @@
+// Installs the package into empty folders, from `npm pack` and from a git URL, and uses it as an integrator would.
+// The git URL is this repository's last commit.
+import assert from "node:assert/strict";
+import { execFile } from "node:child_process";
+import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { promisify } from "node:util";
+import { build } from "esbuild";
+import solc from "solc";
+import { bin, npm, root, run } from "./tools.mjs";
+
+const { dependencies, devDependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+const scratch = mkdtempSync(join(tmpdir(), "gantry-package-"));
+process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+
+const outputOf = (command, cwd) => run(command, { cwd, stdio: ["ignore", "pipe", "ignore"], encoding: "utf8" }).stdout;
+
+function checkDemo(folder) {
+  const { token, steps } = JSON.parse(outputOf([...npm(), "exec", "--no", "--", "gantry", "demo", "--json"], folder));
+  assert.match(token, /8888$/);
+  assert.ok(steps.some(({ step }) => step === "graduate"));
+}
+
+/** Compiles the SDK example strictly as an ES module and as CommonJS, and runs both on the package's own devnet. */
+async function checkTypeScript(folder) {
+  const files = ["example.mts", "example.cts"];
+  for (const file of files) copyFileSync(join(root, "examples", "sdk.ts"), join(folder, file));
+  const flags = ["--strict", "--target", "es2022", "--module", "nodenext", "--types", "node"];
+  run([...bin("typescript", "tsc"), ...flags, ...files], { cwd: folder });
+
+  const installed = join(folder, "node_modules", "gantry-launchpad", "dist", "cjs", "src", "devnet", "devnet.js");
+  const devnet = await (await import(pathToFileURL(installed).href)).startDevnet();
+  const env = {
+    ...process.env,
+    GANTRY_RPC_URL: devnet.rpcUrl,
+    GANTRY_PORTAL: devnet.contracts.Portal,
+    PRIVATE_KEY: "",
+  };
+  try {
+    for (const file of ["example.mjs", "example.cjs"]) {
+      const { stdout } = await promisify(execFile)(process.execPath, [file], { cwd: folder, env });
+      assert.match(stdout, /reserve: 1\.089\n/);
+    }
+  } finally {
+    await devnet.stop();
+  }
+}
+
+async function checkBrowserBundle(folder) {
+  const contents = 'export * from "gantry-launchpad"; export * from "gantry-launchpad/typechain-types";';
+  const options = { bundle: true, platform: "browser", format: "esm", write: false, metafile: true };
+  const { metafile } = await build({ ...options, stdin: { contents, resolveDir: folder } });
+  assert.deepEqual(
+    Object.keys(metafile.inputs).filter((path) => /\/src\/(devnet|cli)\//.test(path)),
+    [],
+  );
+}
+
+function checkSolidity(folder) {
+  const paths = ["curve/portal/Portal.sol", "dex/V4Adapter.sol", "tokens/LaunchToken.sol"];
+  const content = paths.map((path) => `import "gantry-launchpad/contracts/${path}";`).join("\n");
+  const input = JSON.stringify({ language: "Solidity", sources: { "Mine.sol": { content } }, settings: {} });
+  const resolve = (path) => ({ contents: readFileSync(join(folder, "node_modules", path), "utf8") });
+  const { errors = [], sources } = JSON.parse(solc.compile(input, { import: resolve }));
+  assert.deepEqual(
+    errors.filter(({ severity }) => severity === "error"),
+    [],
+  );
+  assert.ok(sources["gantry-launchpad/contracts/dex/Locker.sol"]);
+}
+
+run([...npm(), "pack", "--loglevel=error", "--pack-destination", scratch]);
+const sources = { "npm pack": join(scratch, readdirSync(scratch)[0]), "git URL": `git+${pathToFileURL(root).href}` };
+
+for (const [name, source] of Object.entries(sources)) {
+  const folder = join(scratch, name);
+  mkdirSync(folder);
+  writeFileSync(join(folder, "package.json"), "{}\n");
+  const own = [`ethers@${dependencies.ethers}`, `@types/node@${devDependencies["@types/node"]}`];
+  run([...npm(), "install", "--loglevel=error", source, ...own], { cwd: folder });
+  assert.ok(!readdirSync(join(folder, "node_modules")).includes("hardhat"));
+  checkDemo(folder);
+  await checkTypeScript(folder);
+  await checkBrowserBundle(folder);
+  checkSolidity(folder);
+  console.log(`From ${name}: the demo, ESM, CommonJS, a browser bundle and the Solidity imports work.`);
+}
