@@ -1,9 +1,7 @@
-import { dataSlice, id, toBeHex } from "ethers";
+import { implementationOf } from "../../src/evm/proxy.js";
 import { VENUES } from "../../src/launch/venues.js";
 import { type Context, refuse, step } from "../lib/context.js";
 import { type OwnerCall, govern, same } from "../lib/govern.js";
-
-const IMPLEMENTATION_SLOT = toBeHex(BigInt(id("eip1967.proxy.implementation")) - 1n, 32);
 
 /** Compares the chain with the tables and makes, or proposes, only the calls that close the gap. */
 export default step(async (context) => {
@@ -33,12 +31,8 @@ async function portalCalls(context: Context): Promise<OwnerCall[]> {
   const call = (method: string, ...args: unknown[]): void => void calls.push({ name: "Portal", method, args });
 
   const implementation = await addressOf("Portal_Implementation");
-  const stored = await hre.network.provider.send("eth_getStorageAt", [
-    await addressOf("Portal"),
-    IMPLEMENTATION_SLOT,
-    "latest",
-  ]);
-  if (!same(dataSlice(stored, 12), implementation)) call("upgradeToAndCall", implementation, "0x");
+  const running = await implementationOf(hre.ethers.provider, await addressOf("Portal"));
+  if (!same(running, implementation)) call("upgradeToAndCall", implementation, "0x");
 
   const settings = await read("getSettings");
   const { buyBps, sellBps, treasuryBps, referrerBps, creationFee } = network.fees;

@@ -1,12 +1,13 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Command, Option } from "commander";
-import type { Provider } from "ethers";
+import { type Provider, ZeroAddress } from "ethers";
 import { isDevnet } from "../devnet/devnet.js";
 import { readState } from "../devnet/state.js";
 import { GantryError } from "../errors.js";
 import { type Connection, FLAP_PORTALS, connect } from "../evm/connect.js";
 import { openProvider } from "../evm/provider.js";
+import { implementationOf } from "../evm/proxy.js";
 import { findNetwork } from "../launch/networks.js";
 import { type OutputOptions, section } from "./output.js";
 import { ask } from "./prompt.js";
@@ -74,14 +75,15 @@ export async function openSession({ rpc, portal, keystore, yes }: SpendOptions):
 async function findPortal(provider: Provider, asked: string | undefined, onDevnet: boolean): Promise<string> {
   if (asked && asked.toLowerCase() !== "flap") return asked;
   const chainId = Number((await provider.getNetwork()).chainId);
-  const network = findNetwork(chainId);
-  const candidates: (string | undefined)[] = [];
-  if (asked) candidates.push(FLAP_PORTALS[chainId]);
-  else if (network && onDevnet) candidates.push(readState(network.name).contracts.Portal, recorded("localhost"));
-  if (network && !asked) candidates.push(recorded(network.name));
+  const flap = FLAP_PORTALS[chainId];
+  if (asked && flap) return flap;
 
-  for (const address of candidates) {
-    if (address && (await provider.getCode(address)) !== "0x") return address;
+  const name = asked ? undefined : findNetwork(chainId)?.name;
+  const candidates =
+    name && onDevnet ? [readState(name).contracts.Portal, recorded("local"), recorded("localhost")] : [];
+  for (const address of [...candidates, name && recorded(name)]) {
+    // Another deployment on a local node may have put some other contract at that address.
+    if (address && (await implementationOf(provider, address)) !== ZeroAddress) return address;
   }
   const whose = asked ? "Flap has no known Portal" : "No Portal is known";
   throw new GantryError("PortalNotFound", `${whose} on chain ${chainId}. Pass --portal ADDRESS or set GANTRY_PORTAL.`);

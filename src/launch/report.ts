@@ -13,14 +13,14 @@ const STYLE = `
 @media (prefers-color-scheme: dark) {
   :root { --ink: #e8ecf3; --soft: #a3adbd; --rule: #333b49; --accent: #79a9ff; --paper: #151920 }
 }
-body { margin: 0 auto; max-width: 1120px; padding: 24px; font: 15px/1.5 system-ui, sans-serif; color: var(--ink);
+body { margin: 0 auto; max-width: 1120px; padding: 24px; font: 14px/1.5 system-ui, sans-serif; color: var(--ink);
   background: var(--paper); overflow-wrap: anywhere }
 main { display: grid; gap: 28px 48px; grid-template-columns: repeat(auto-fit, minmax(min(420px, 100%), 1fr)); margin-top: 24px }
 h1 { margin: 0; font-size: 28px } h2 { margin: 0; font-size: 17px; color: var(--ink) }
 p, figcaption, th, h1 small { color: var(--soft); font-weight: 400 } figure { margin: 0 }
 .warning { border-left: 4px solid #d98e04; padding-left: 12px; color: var(--ink) }
 table { width: 100%; border-collapse: collapse; margin-top: 6px; font-variant-numeric: tabular-nums }
-th, td { padding: 6px 0; border-top: 1px solid var(--rule); text-align: left; vertical-align: top } th { width: 36% }
+th, td { padding: 6px 0; border-top: 1px solid var(--rule); text-align: left; vertical-align: top } th { width: 30% }
 svg text { fill: var(--soft); font-size: 12px } .grid { stroke: var(--rule) } .mark { stroke: var(--soft); stroke-dasharray: 4 4 }
 .line { fill: none; stroke: var(--accent); stroke-width: 2.5 } .area { fill: var(--accent); opacity: .1 }`;
 

@@ -25,7 +25,7 @@ export function summarize(plan: LaunchPlan): Section[] {
   const { file, supply, graduation, fees, firstBuy } = plan;
   const quote = (value: bigint): string => showAmount(value, plan.quote);
   const wad = (value: bigint): string => showAmount(value, { ...plan.quote, decimals: 18 });
-  const price = (value: bigint): string => `${wad(value)} (market cap ${wad((value * supply.total) / WAD)})`;
+  const cap = (price: bigint): string => wad((price * supply.total) / WAD);
   const tokens = (value: bigint): string => {
     const whole = displayAmount((value + WAD / 2n) / WAD, 0);
     return `${whole} (${formatPercent((value * BPS + supply.total / 2n) / supply.total)})`;
@@ -34,8 +34,9 @@ export function summarize(plan: LaunchPlan): Section[] {
   const sale: Row[] = [
     ["Raise", quote(plan.raise)],
     ["Cost to fill", `${quote(plan.costToFill)} with the fee`],
-    ["Start price", price(plan.startPrice)],
-    ["End price", price(plan.endPrice)],
+    ["Start price", wad(plan.startPrice)],
+    ["End price", wad(plan.endPrice)],
+    ["Market cap", `${cap(plan.startPrice)}, rising to ${cap(plan.endPrice)}`],
     ["Buying opens", file.sale.startTime ? showTime(file.sale.startTime) : "at launch"],
   ];
   if (firstBuy) sale.push(["First buy", `${quote(firstBuy.amountIn)} for ${tokens(firstBuy.amountOut)}`]);
@@ -55,7 +56,7 @@ export function summarize(plan: LaunchPlan): Section[] {
     },
     {
       title: `Graduation to ${VENUE_FACTS[plan.venue].title}`,
-      rows: [["Paired with the tokens", `${quote(graduation.poolQuote)}, locked`], spare],
+      rows: [["Paired with tokens", `${quote(graduation.poolQuote)}, locked`], spare],
     },
     {
       title: "Fees",
