@@ -130,12 +130,10 @@ abstract contract CurveCore is CurveStorage, ReentrancyGuardTransient {
         (address quote, FlapCurve.Curve memory curve) = _market(sale.marketId);
         uint256 sold = sale.supply;
         sale.stage = Stage.Pool;
-        bool usedBackup;
-        (opening, usedBackup) = Graduation.run(
+        (opening, sale.stage) = Graduation.run(
             _adapter(sale),
             Graduation.Handover(token, quote, TOTAL_SUPPLY - sold, curve.reserveUp(sold), curve.priceX128(sold))
         );
-        if (usedBackup) sale.stage = Stage.BackupPool;
     }
 
     /// @dev A native input has to be covered by `msg.value`, which the front checks.
@@ -152,11 +150,20 @@ abstract contract CurveCore is CurveStorage, ReentrancyGuardTransient {
 
     function _collectFees(address token) internal returns (uint256 tokenAmount, uint256 quoteAmount) {
         Sale storage sale = _sale(token);
-        if (sale.stage != Stage.Curve) (tokenAmount, quoteAmount) = _adapter(sale).collectFees(token);
-        uint256 fees = sale.fees;
-        if (fees == 0) return (tokenAmount, quoteAmount);
+        IDexAdapter adapter = _adapter(sale);
+        if (sale.stage != Stage.Curve) (tokenAmount, quoteAmount) = adapter.collectFees(token);
+        if (sale.stage == Stage.PoolAndBids) {
+            (uint256 moreTokens, uint256 moreQuote) = adapter.backup().collectFees(token);
+            tokenAmount += moreTokens;
+            quoteAmount += moreQuote;
+        }
+        quoteAmount += _collectCurveFees(token, sale);
+    }
+
+    function _collectCurveFees(address token, Sale storage sale) internal returns (uint256 fees) {
+        fees = sale.fees;
+        if (fees == 0) return 0;
         sale.fees = 0;
-        quoteAmount += fees;
         address quote = _quoteOf(sale);
         LEDGER.deposit{value: Asset.offer(quote, address(LEDGER), fees)}(token, quote, fees);
     }

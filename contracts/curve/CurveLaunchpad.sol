@@ -34,6 +34,11 @@ abstract contract CurveLaunchpad is CurveCore, CurveSettings {
         return _collectFees(token);
     }
 
+    /// @notice `collectFees` without the pool, for when a quote's issuer has frozen it.
+    function collectCurveFees(address token) external nonReentrant returns (uint256 quoteAmount) {
+        return _collectCurveFees(token, _sale(token));
+    }
+
     /// @notice Sends the creation fees to the treasury. Open to anyone.
     function payCreationFees() external nonReentrant returns (uint256 amount) {
         CoreStorage storage $ = _core();

@@ -60,11 +60,13 @@ abstract contract CurveStorage {
         mapping(uint16 id => IDexAdapter) adapters;
     }
 
+    /// @dev Past `Curve`, a stage says where the liquidity went: the venue, its backup, or the venue with bids in the backup.
     enum Stage {
         None,
         Curve,
         Pool,
-        BackupPool
+        BackupPool,
+        PoolAndBids
     }
 
     /// @dev A trade writes the first slot alone. The second never changes.

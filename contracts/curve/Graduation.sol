@@ -4,6 +4,7 @@ pragma solidity ^0.8.28;
 import {IDexAdapter} from "../dex/IDexAdapter.sol";
 import {Asset} from "../fees/Asset.sol";
 import {ILaunchToken} from "../tokens/ILaunchToken.sol";
+import {CurveStorage} from "./CurveStorage.sol";
 
 /// @notice Hands a finished sale's reserve and unsold tokens to its venue.
 library Graduation {
@@ -29,35 +30,44 @@ library Graduation {
     /// venue was given all its gas: a buyer must not be able to pick the venue with a low gas limit.
     function run(IDexAdapter adapter, Handover memory h)
         internal
-        returns (IDexAdapter.Opening memory opening, bool usedBackup)
+        returns (IDexAdapter.Opening memory opening, CurveStorage.Stage stage)
     {
         ILaunchToken(h.token).unlockPool();
         IDexAdapter backup = adapter.backup();
-        uint256 value = _offer(adapter, h.token, h.tokenAmount, h.quote, h.quoteAmount);
-        if (address(backup) != address(0)) {
-            uint256 available = gasleft();
-            try adapter.graduate{gas: VENUE_GAS, value: value}(
-                h.token, h.quote, h.tokenAmount, h.quoteAmount, h.priceX128
-            ) returns (
-                IDexAdapter.Opening memory opened
-            ) {
-                return (opened, false);
-            } catch (bytes memory reason) {
-                if (available < CALLER_GAS) revert NotEnoughGasToGraduate(available, CALLER_GAS);
-                emit VenueObstructed(h.token, address(adapter), address(backup), reason);
+        if (address(backup) == address(0)) return (_handOver(adapter, h), CurveStorage.Stage.Pool);
+
+        uint256 taken = adapter.quoteToTake(h.tokenAmount, h.quoteAmount, h.priceX128);
+        uint256 value = _offer(adapter, h, h.tokenAmount, taken);
+        uint256 available = gasleft();
+        try adapter.graduate{gas: VENUE_GAS, value: value}(
+            h.token, h.quote, h.tokenAmount, taken, h.priceX128
+        ) returns (
+            IDexAdapter.Opening memory opened
+        ) {
+            if (taken == h.quoteAmount) {
+                return (opened, CurveStorage.Stage.Pool);
             }
-            _offer(adapter, h.token, 0, h.quote, 0);
-            _offer(backup, h.token, h.tokenAmount, h.quote, h.quoteAmount);
-            (adapter, usedBackup) = (backup, true);
+            (h.tokenAmount, h.quoteAmount) = (0, h.quoteAmount - taken);
+            _handOver(backup, h);
+            return (opened, CurveStorage.Stage.PoolAndBids);
+        } catch (bytes memory reason) {
+            if (available < CALLER_GAS) revert NotEnoughGasToGraduate(available, CALLER_GAS);
+            emit VenueObstructed(h.token, address(adapter), address(backup), reason);
         }
-        opening = adapter.graduate{value: value}(h.token, h.quote, h.tokenAmount, h.quoteAmount, h.priceX128);
+        _offer(adapter, h, 0, 0);
+        return (_handOver(backup, h), CurveStorage.Stage.BackupPool);
     }
 
-    function _offer(IDexAdapter adapter, address token, uint256 tokenAmount, address quote, uint256 quoteAmount)
+    function _handOver(IDexAdapter adapter, Handover memory h) private returns (IDexAdapter.Opening memory) {
+        uint256 value = _offer(adapter, h, h.tokenAmount, h.quoteAmount);
+        return adapter.graduate{value: value}(h.token, h.quote, h.tokenAmount, h.quoteAmount, h.priceX128);
+    }
+
+    function _offer(IDexAdapter adapter, Handover memory h, uint256 tokenAmount, uint256 quoteAmount)
         private
         returns (uint256 value)
     {
-        Asset.offer(token, address(adapter), tokenAmount);
-        return Asset.offer(quote, address(adapter), quoteAmount);
+        Asset.offer(h.token, address(adapter), tokenAmount);
+        return Asset.offer(h.quote, address(adapter), quoteAmount);
     }
 }

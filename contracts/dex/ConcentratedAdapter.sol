@@ -40,21 +40,27 @@ abstract contract ConcentratedAdapter is Locker {
         }
     }
 
+    /// @inheritdoc IDexAdapter
+    function quoteToTake(uint256, uint256 quoteAmount, uint256) external pure returns (uint256) {
+        return quoteAmount;
+    }
+
     /// @dev Adds the main range, then bids with all the quote left. The pool is already at `opening.sqrtPriceX96`.
     function _addRanges(Funds memory funds, Opening memory opening) internal {
         int24 tick = TickMath.getTickAtSqrtPrice(opening.sqrtPriceX96);
         (Ranges.Range memory main, Ranges.Range memory bids) = Ranges.around(tick, _isToken0(funds.token, funds.quote));
         (uint256 tokenAmount, uint256 quoteAmount) = _pairDown(funds);
-        if (!_addRange(funds, opening, main, tokenAmount, quoteAmount)) revert PoolObstructed(opening.pool);
+        bool hasMain = _addRange(funds, opening, main, tokenAmount, quoteAmount);
+        if (!hasMain && funds.tokenAmount != 0) revert PoolObstructed(opening.pool);
         bool hasBids = _addRange(funds, opening, bids, 0, funds.quoteAmount - opening.quoteAmount);
-        _locks[funds.token] = Lock(funds.quote, true, tick, hasBids);
+        _locks[funds.token] = Lock(funds.quote, true, tick, hasMain, hasBids);
     }
 
     function _collectRanges(address token, address quote) internal returns (uint256, uint256) {
         Lock memory lock = _locks[token];
         bool tokenIs0 = _isToken0(token, quote);
         (Ranges.Range memory main, Ranges.Range memory bids) = Ranges.around(lock.openingTick, tokenIs0);
-        (uint256 amount0, uint256 amount1) = _collectRange(token, quote, main);
+        (uint256 amount0, uint256 amount1) = lock.hasMain ? _collectRange(token, quote, main) : (0, 0);
         if (lock.hasBids) {
             (uint256 more0, uint256 more1) = _collectRange(token, quote, bids);
             amount0 += more0;

@@ -34,6 +34,7 @@ interface IDexAdapter {
     error SlippageTooHigh(uint256 actualAmount, uint256 minAmount);
 
     /// @notice Opens `token`'s pool at `priceX128` and locks the liquidity for good. For the token's launchpad, once.
+    /// @param tokenAmount Zero locks bids alone, on a venue that has them.
     /// @param priceX128 Smallest units of quote for one smallest unit of the token, times 2^128.
     function graduate(address token, address quote, uint256 tokenAmount, uint256 quoteAmount, uint256 priceX128)
         external
@@ -58,6 +59,9 @@ interface IDexAdapter {
     /// @notice A graduated token's pool, and its price now in the unit of `graduate`.
     function poolOf(address token) external view returns (address pool, bytes32 poolId, uint256 priceX128);
 
-    /// @notice Where to graduate if this venue's pool has been obstructed. Zero if it cannot be.
+    /// @notice The most of a graduation's quote that this venue should be given. The rest belongs in `backup`, as bids.
+    function quoteToTake(uint256 tokenAmount, uint256 quoteAmount, uint256 priceX128) external pure returns (uint256);
+
+    /// @notice A venue that nobody can obstruct, for what this one cannot take. Zero for that venue itself.
     function backup() external view returns (IDexAdapter);
 }

@@ -13,11 +13,12 @@ import {IDexAdapter} from "./IDexAdapter.sol";
 /// @dev Pools derive from the adapter's own immutable factory, never from an argument, so no caller can name another
 /// token's position. Every amount moved was taken from the caller or paid by a pool in the same call.
 abstract contract Locker is IDexAdapter, ReentrancyGuardTransient {
-    /// @param openingTick With `hasBids`, it fixes the ranges of concentrated liquidity. Unused on V2.
+    /// @param openingTick With `hasMain` and `hasBids`, it fixes the ranges of concentrated liquidity. Unused on V2.
     struct Lock {
         address quote;
         bool locked;
         int24 openingTick;
+        bool hasMain;
         bool hasBids;
     }
 
@@ -34,10 +35,12 @@ abstract contract Locker is IDexAdapter, ReentrancyGuardTransient {
     uint256 internal constant Q128 = 1 << 128;
 
     IFeeLedger public immutable LEDGER;
+    IDexAdapter private immutable BACKUP;
 
     mapping(address token => Lock) internal _locks;
 
-    constructor(IFeeLedger ledger) {
+    constructor(IFeeLedger ledger, IDexAdapter backup_) {
+        BACKUP = backup_;
         LEDGER = ledger;
     }
 
@@ -53,7 +56,9 @@ abstract contract Locker is IDexAdapter, ReentrancyGuardTransient {
             revert NotTheLaunchpad(token, msg.sender);
         }
         if (_locks[token].locked) revert AlreadyLocked(token);
-        _locks[token] = Lock(quote, true, 0, false);
+        // The same two assets the other way round are the same pool, and that position is the other token's.
+        if (_locks[quote].locked && _locks[quote].quote == token) revert AlreadyLocked(quote);
+        _locks[token] = Lock(quote, true, 0, false, false);
         Asset.pull(token, tokenAmount);
         Asset.take(quote, quoteAmount);
 
@@ -90,8 +95,8 @@ abstract contract Locker is IDexAdapter, ReentrancyGuardTransient {
     }
 
     /// @inheritdoc IDexAdapter
-    function backup() external view virtual returns (IDexAdapter) {
-        return IDexAdapter(address(0));
+    function backup() external view returns (IDexAdapter) {
+        return BACKUP;
     }
 
     /// @dev Brings the pool to the price and adds liquidity. Whatever moving the price costs or earns is written to

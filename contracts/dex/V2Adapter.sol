@@ -16,16 +16,22 @@ import {IWrappedNative} from "./interfaces/IWrappedNative.sol";
 /// @dev V2 keeps fees inside the reserves. The locked principal is therefore a depth, sqrt(reserve0 * reserve1), and
 /// only the LP tokens above that depth are ever redeemed.
 contract V2Adapter is Locker, Wrapping {
+    /// @dev A creator can fill their own curve, so an unbounded fee would be a way to take the buyers' reserve.
+    uint256 private constant MAX_GRADUATION_FEE_PERCENT = 15;
+
     IV2Factory public immutable FACTORY;
     bytes32 public immutable PAIR_CODE_HASH;
 
     /// @notice The depth that this contract's share of a token's pair never falls below.
     mapping(address token => uint256) public principalOf;
 
-    constructor(IFeeLedger ledger, IWrappedNative wrappedNative, IV2Factory factory, bytes32 pairCodeHash)
-        Locker(ledger)
-        Wrapping(wrappedNative)
-    {
+    constructor(
+        IFeeLedger ledger,
+        IWrappedNative wrappedNative,
+        IV2Factory factory,
+        bytes32 pairCodeHash,
+        IDexAdapter backup_
+    ) Locker(ledger, backup_) Wrapping(wrappedNative) {
         FACTORY = factory;
         PAIR_CODE_HASH = pairCodeHash;
     }
@@ -40,6 +46,12 @@ contract V2Adapter is Locker, Wrapping {
         address quote = _quoteOf(token);
         (uint256 tokenReserve, uint256 quoteReserve) = _reserves(token, quote);
         return (poolToLock(token, quote), 0, Math.mulDiv(quoteReserve, Q128, tokenReserve));
+    }
+
+    /// @inheritdoc IDexAdapter
+    function quoteToTake(uint256 tokenAmount, uint256 quoteAmount, uint256 priceX128) external pure returns (uint256) {
+        uint256 paired = Math.mulDiv(tokenAmount, priceX128, Q128);
+        return Math.min(quoteAmount, paired + quoteAmount * MAX_GRADUATION_FEE_PERCENT / 100);
     }
 
     /// @inheritdoc IDexAdapter

@@ -20,7 +20,6 @@ contract V3Adapter is ConcentratedAdapter, Wrapping {
     IV3Factory public immutable FACTORY;
     address public immutable POOL_DEPLOYER;
     bytes32 public immutable POOL_CODE_HASH;
-    IDexAdapter private immutable BACKUP;
 
     /// @dev The one pool whose callback is expected, while a call to it is under way.
     address private transient _creditor;
@@ -32,11 +31,10 @@ contract V3Adapter is ConcentratedAdapter, Wrapping {
         address poolDeployer,
         bytes32 poolCodeHash,
         IDexAdapter backup_
-    ) Locker(ledger) Wrapping(wrappedNative) {
+    ) Locker(ledger, backup_) Wrapping(wrappedNative) {
         FACTORY = factory;
         POOL_DEPLOYER = poolDeployer;
         POOL_CODE_HASH = poolCodeHash;
-        BACKUP = backup_;
     }
 
     function uniswapV3MintCallback(uint256 owed0, uint256 owed1, bytes calldata data) external {
@@ -53,11 +51,6 @@ contract V3Adapter is ConcentratedAdapter, Wrapping {
 
     function pancakeV3SwapCallback(int256 owed0, int256 owed1, bytes calldata data) external {
         _settle(owed0, owed1, data);
-    }
-
-    /// @inheritdoc IDexAdapter
-    function backup() external view override returns (IDexAdapter) {
-        return BACKUP;
     }
 
     /// @inheritdoc IDexAdapter
@@ -149,8 +142,8 @@ contract V3Adapter is ConcentratedAdapter, Wrapping {
     }
 
     /// @dev Moves the price to `target`. Upwards the pool has no tokens to sell, so that is free. Downwards tokens are
-    /// sold into the bids above the target: at most half of the pool's, and beyond a hundredth only for as much as the
-    /// opened pool would have charged, so that bidding early is no way to buy at a discount.
+    /// sold into the bids above the target: at most half of the pool's, and beyond a hundredth only at three times the
+    /// opening price or more. At that price a bidder does no better than one who buys up to half of the opened pool.
     function _repair(Funds memory funds, IV3Pool pool, uint160 target, uint160 current) private {
         bool isBuy = _isToken0(funds.token, funds.quote) == (current < target);
         (uint256 poolTokens, uint256 poolQuote) = _pairDown(funds);
@@ -163,7 +156,7 @@ contract V3Adapter is ConcentratedAdapter, Wrapping {
             funds.tokenAmount += received;
             return;
         }
-        if (used > poolTokens / 100 && received < Math.mulDiv(used, poolQuote, poolTokens - used)) {
+        if (used > poolTokens / 100 && received < Math.mulDiv(3 * used, poolQuote, poolTokens)) {
             revert PoolObstructed(address(pool));
         }
         _unwrap(funds.quote, received);

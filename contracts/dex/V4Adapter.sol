@@ -35,7 +35,7 @@ contract V4Adapter is ConcentratedAdapter, IUnlockCallback {
 
     error OnlyGraduationInitializes(address sender);
 
-    constructor(IFeeLedger ledger, IPoolManager poolManager) Locker(ledger) {
+    constructor(IFeeLedger ledger, IPoolManager poolManager) Locker(ledger, IDexAdapter(address(0))) {
         if (uint160(address(this)) & Hooks.ALL_HOOK_MASK != Hooks.BEFORE_INITIALIZE_FLAG) {
             revert Hooks.HookAddressNotValid(address(this));
         }

@@ -4,12 +4,15 @@ pragma solidity ^0.8.28;
 import {Ownable} from "@openzeppelin/contracts/access/Ownable.sol";
 import {ReentrancyGuardTransient} from "@openzeppelin/contracts/utils/ReentrancyGuardTransient.sol";
 import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
+import {EnumerableSet} from "@openzeppelin/contracts/utils/structs/EnumerableSet.sol";
 import {Asset} from "./Asset.sol";
 import {IFeeLedger} from "./IFeeLedger.sol";
 
-/// @notice Not upgradeable. The owner can admit launchers and name the treasury, and cannot touch any other share.
+/// @notice Not upgradeable. The owner can choose the launchers and name the treasury, and cannot touch any other share.
 /// @dev A deposit only raises a running total, so it costs the same for any split, and rounding does not pile up.
 contract FeeLedger is IFeeLedger, Ownable, ReentrancyGuardTransient {
+    using EnumerableSet for EnumerableSet.AddressSet;
+
     /// @dev `last` stands in for a length, which keeps a lone recipient to one slot.
     struct Entry {
         address account;
@@ -24,7 +27,7 @@ contract FeeLedger is IFeeLedger, Ownable, ReentrancyGuardTransient {
     address private constant TREASURY_ROLE = address(0);
 
     address public treasury;
-    mapping(address launcher => bool) public isLauncher;
+    EnumerableSet.AddressSet private _launchers;
     mapping(address token => mapping(address asset => uint256)) public deposited;
     mapping(address token => mapping(address asset => mapping(address account => uint256))) private _paid;
     mapping(address token => Entry[MAX_RECIPIENTS + 1]) private _entries;
@@ -33,10 +36,14 @@ contract FeeLedger is IFeeLedger, Ownable, ReentrancyGuardTransient {
         _setTreasury(treasury_);
     }
 
-    /// @notice Lets a launchpad open splits. There is no removal: a launchpad is stopped by its own pause.
+    /// @notice Lets a launchpad open splits.
     function addLauncher(address launcher) external onlyOwner {
-        isLauncher[launcher] = true;
-        emit LauncherAdded(launcher);
+        if (_launchers.add(launcher)) emit LauncherAdded(launcher);
+    }
+
+    /// @notice Stops a launchpad's new launches. Its tokens still trade, graduate and pay fees.
+    function removeLauncher(address launcher) external onlyOwner {
+        if (_launchers.remove(launcher)) emit LauncherRemoved(launcher);
     }
 
     function setTreasury(address treasury_) external onlyOwner {
@@ -45,7 +52,7 @@ contract FeeLedger is IFeeLedger, Ownable, ReentrancyGuardTransient {
 
     /// @inheritdoc IFeeLedger
     function open(address token, Split calldata split) external {
-        if (!isLauncher[msg.sender]) revert NotLauncher(msg.sender);
+        if (!_launchers.contains(msg.sender)) revert NotLauncher(msg.sender);
         if (isOpen(token)) revert SplitAlreadyOpen(token);
         uint256 count = split.recipients.length;
         if (count == 0 || count > MAX_RECIPIENTS) revert InvalidRecipientCount(count, MAX_RECIPIENTS);
@@ -81,6 +88,10 @@ contract FeeLedger is IFeeLedger, Ownable, ReentrancyGuardTransient {
     /// @inheritdoc IFeeLedger
     function withdraw(address token, address asset, address to) external returns (uint256) {
         return _pay(token, asset, msg.sender, to);
+    }
+
+    function launchers() external view returns (address[] memory) {
+        return _launchers.values();
     }
 
     /// @inheritdoc IFeeLedger

@@ -27,6 +27,7 @@ interface IFeeLedger {
     }
 
     event LauncherAdded(address indexed launcher);
+    event LauncherRemoved(address indexed launcher);
     event TreasurySet(address indexed treasury);
     event PayeeAdded(address indexed token, address indexed account, uint32 share);
     event FeesDeposited(address indexed token, address indexed asset, uint256 amount);

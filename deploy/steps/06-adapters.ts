@@ -20,7 +20,7 @@ export default step(async (context) => {
 
   await deploy("UniswapV2Adapter", {
     contract: "V2Adapter",
-    args: [ledger, weth, await addressOf("UniswapV2Factory"), POOL_CODE_HASHES.uniswapV2],
+    args: [ledger, weth, await addressOf("UniswapV2Factory"), POOL_CODE_HASHES.uniswapV2, v4],
   });
   const factory = await addressOf("UniswapV3Factory");
   await deploy("UniswapV3Adapter", {

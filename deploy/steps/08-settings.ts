@@ -60,7 +60,11 @@ async function ledgerCalls(context: Context): Promise<OwnerCall[]> {
   if (!same(await hre.deployments.read(name, "treasury"), roles.treasury)) {
     calls.push({ name, method: "setTreasury", args: [roles.treasury] });
   }
-  if (!(await hre.deployments.read(name, "isLauncher", portal)))
+  const launchers: string[] = await hre.deployments.read(name, "launchers");
+  for (const stranger of launchers.filter((launcher) => !same(launcher, portal))) {
+    calls.push({ name, method: "removeLauncher", args: [stranger] });
+  }
+  if (!launchers.some((launcher) => same(launcher, portal)))
     calls.push({ name, method: "addLauncher", args: [portal] });
   return [...calls, ...(await handOver(context, name))];
 }

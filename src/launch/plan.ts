@@ -48,7 +48,7 @@ export interface LaunchPlan {
   startPrice: bigint;
   endPrice: bigint;
   supply: { total: bigint; sold: bigint; pool: bigint; burned: bigint };
-  /** Where the raise goes: beside the pool's tokens, into bids under its price, or to the fee recipients. */
+  /** Where the raise goes: beside the pool's tokens, into bids under its price (on V4 for a V2 pool), or to the fee recipients. */
   graduation: { poolQuote: bigint; bids: bigint; fee: bigint };
   fees: FeeTerms & { poolBps: number; shares: FeeShare[] };
   firstBuy: CurveQuote | null;
@@ -91,8 +91,8 @@ export function planDraft({ file, problems: earlier }: Draft, terms: Terms, now:
   if (problems.length > 0) throw new LaunchFileError(problems);
 
   const venue = file.sale.graduateTo;
-  const { poolTokens, poolQuote, spareTokens, spareQuote } = splitAtGraduation(curve, sold);
-  const fee = venue === "uniswapV2" ? spareQuote : 0n;
+  const { poolTokens, poolQuote, spareTokens, spareQuote, v2Fee } = splitAtGraduation(curve, sold);
+  const fee = venue === "uniswapV2" ? v2Fee : 0n;
   const plan: LaunchPlan = {
     name: file.name,
     symbol: file.symbol,
@@ -156,7 +156,7 @@ function sharesOf({ fees: { recipients, referrer } }: LaunchFile, { treasuryBps,
 
 function warningsOf({ file, quote, raise, graduation, firstBuy }: LaunchPlan, now: number): string[] {
   const warnings: string[] = [];
-  if (graduation.fee * 5n > raise) {
+  if (graduation.fee * 10n > raise) {
     const part = formatPercent((graduation.fee * BPS) / raise);
     warnings.push(`On Uniswap V2, ${part} of this raise is paid out as a graduation fee. V3 and V4 lock all of it.`);
   }

@@ -40,10 +40,12 @@ export function summarize(plan: LaunchPlan): Section[] {
     ["Buying opens", file.sale.startTime ? showTime(file.sale.startTime) : "at launch"],
   ];
   if (firstBuy) sale.push(["First buy", `${quote(firstBuy.amountIn)} for ${tokens(firstBuy.amountOut)}`]);
-  const spare: Row =
-    plan.venue === "uniswapV2"
-      ? ["Graduation fee", `${quote(graduation.fee)}, shared like other fees`]
-      : ["Bids under the price", `${quote(graduation.bids)}, locked`];
+  const onV2 = plan.venue === "uniswapV2";
+  const placed: Row[] = [["Paired with tokens", `${quote(graduation.poolQuote)}, locked`]];
+  if (!onV2 || graduation.bids > 0n) {
+    placed.push(["Bids under the price", `${quote(graduation.bids)}, locked${onV2 ? " in Uniswap V4" : ""}`]);
+  }
+  if (onV2) placed.push(["Graduation fee", `${quote(graduation.fee)}, shared like other fees`]);
   return [
     { title: "Sale", rows: sale },
     {
@@ -56,7 +58,7 @@ export function summarize(plan: LaunchPlan): Section[] {
     },
     {
       title: `Graduation to ${VENUE_FACTS[plan.venue].title}`,
-      rows: [["Paired with tokens", `${quote(graduation.poolQuote)}, locked`], spare],
+      rows: placed,
     },
     {
       title: "Fees",

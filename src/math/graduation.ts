@@ -7,6 +7,8 @@ export interface GraduationSplit {
   poolQuote: bigint;
   spareTokens: bigint;
   spareQuote: bigint;
+  /** The part of `spareQuote` that is a fee on V2, which has no bids. Mirrors `V2Adapter.quoteToTake`. */
+  v2Fee: bigint;
 }
 
 /** How a full curve's holdings divide when its pool opens. Mirrors `Locker._pairDown`. */
@@ -16,5 +18,7 @@ export function splitAtGraduation(curve: Curve, threshold: bigint): GraduationSp
   const raise = reserveUp(curve, threshold);
   const poolQuote = min(raise, (tokens * price) >> 128n);
   const poolTokens = (poolQuote << 128n) / price;
-  return { poolTokens, poolQuote, spareTokens: tokens - poolTokens, spareQuote: raise - poolQuote };
+  const spareQuote = raise - poolQuote;
+  const v2Fee = min(spareQuote, (raise * 15n) / 100n);
+  return { poolTokens, poolQuote, spareTokens: tokens - poolTokens, spareQuote, v2Fee };
 }

@@ -43,6 +43,7 @@ contract PremadePoolFuzzTest is Markets {
         probe.assertGraduated(token, IN_POOL);
         probe.assertUnsoldAccountedFor(token);
         (, uint256 pooled) = dexes.holdings(pool);
-        assertEq(pooled + ledger.deposited(token, quote), probe.raise(token) + synced + skimmable);
+        uint256 bids = _balance(quote, address(dexes.poolManager()));
+        assertEq(pooled + bids + ledger.deposited(token, quote), probe.raise(token) + synced + skimmable);
     }
 }

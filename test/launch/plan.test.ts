@@ -26,6 +26,13 @@ describe("a plan", () => {
     expect([v4.fee, v2.bids, v2.fee]).to.deep.equal([0n, 0n, v4.bids]);
   });
 
+  it("caps the V2 fee at 15% of the raise, and shows the rest as bids", () => {
+    // 37.1442 raised, of which 50M tokens pair with 13.7815.
+    const { fee, bids } = plan({ sale: { graduateTo: "uniswapV2", graduateAt: "95%" } }).graduation;
+    expect(whole(fee)).to.be.closeTo(5.5716, 0.0001);
+    expect(whole(bids)).to.be.closeTo(17.7911, 0.0001);
+  });
+
   it("shows the tokens that a small raise cannot pair as burned", () => {
     // At 50% sold, 5.0574 raised at a price of 1.84459e-8 pair with 274.17M of the 500M left.
     const { supply, graduation } = plan({ sale: { graduateAt: "50%" } });

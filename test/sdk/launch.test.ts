@@ -45,18 +45,22 @@ describe("launching through the SDK", () => {
 
   for (const graduateTo of ["uniswapV2", "uniswapV3", "pancakeV3", "uniswapV4"]) {
     it(`divides the raise and the supply on ${graduateTo} as its plan says`, async () => {
-      for (const graduateAt of ["50%", "80%"]) {
+      for (const graduateAt of ["50%", "80%", "95%"]) {
         const file = { ...FILE, sale: { graduateTo, graduateAt }, firstBuy: "99" };
         const plan = planLaunch(file);
         const { token, txHash } = await launchToken(creator, file);
         const { logs } = await chain.provider.getTransactionReceipt(txHash);
         const events = logs.map((log) => IDexAdapter__factory.createInterface().parseLog(log));
-        const { opening, burned, graduationFee } = events.find((event) => event?.name === "LiquidityLocked").args;
+        const [{ opening, burned, graduationFee }, bids] = events
+          .filter((event) => event?.name === "LiquidityLocked")
+          .map(({ args }) => args);
         // Concentrated liquidity is a whole number, which leaves a few thousand wei of the token over.
         expect(opening.tokenAmount).to.be.closeTo(plan.supply.pool, 100_000n);
         expect(burned).to.be.closeTo(plan.supply.burned, 100_000n);
         expect(graduationFee).to.be.closeTo(plan.graduation.fee, 1n);
-        expect(opening.quoteAmount + graduationFee).to.equal(plan.raise);
+        const locked = opening.quoteAmount + (bids?.opening.quoteAmount ?? 0n);
+        expect(locked).to.be.closeTo(plan.graduation.poolQuote + plan.graduation.bids, 1n);
+        expect(locked + graduationFee).to.equal(plan.raise);
         expect((await getToken(creator, token)).price).to.be.closeTo(plan.endPrice, 1n);
       }
     });

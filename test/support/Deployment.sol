@@ -32,7 +32,8 @@ contract Deployment is CommonBase, StdCheats {
         probe = Probe(deployCode("Probe.sol:Probe", abi.encode(portal, dexes)));
         deployCodeTo("V4Adapter.sol:V4Adapter", abi.encode(ledger, dexes.poolManager()), V4_ADAPTER);
         address v2 = deployCode(
-            "V2Adapter.sol:V2Adapter", abi.encode(ledger, dexes.weth(), dexes.v2Factory(), dexes.v2CodeHash())
+            "V2Adapter.sol:V2Adapter",
+            abi.encode(ledger, dexes.weth(), dexes.v2Factory(), dexes.v2CodeHash(), V4_ADAPTER)
         );
         address v3 = _deployV3Adapter(Venue.UniswapV3, address(dexes.v3Factory()), dexes.v3CodeHash());
         address pancake = _deployV3Adapter(Venue.PancakeV3, dexes.pancakeDeployer(), dexes.pancakeCodeHash());

@@ -57,16 +57,25 @@ contract Probe is CommonBase {
     }
 
     /// @notice The tokens and quote of equal worth that an undisturbed graduation can pair.
-    function pairable(address token) external view returns (uint256 tokenAmount, uint256 quoteAmount) {
+    function pairable(address token) public view returns (uint256 tokenAmount, uint256 quoteAmount) {
         uint256 price = lastPrice(token);
         tokenAmount = Math.min(SUPPLY - PORTAL.getSale(token).threshold, Math.mulDiv(raise(token), PRICE_SCALE, price));
         quoteAmount = Math.mulDiv(tokenAmount, price, PRICE_SCALE);
     }
 
+    /// @notice On V2, the spare quote beyond a graduation fee of 15% of the raise, plus one. Zero if it is well short.
+    function overflow(address token) public view returns (uint256) {
+        if (PORTAL.getSale(token).venue != Venue.UniswapV2) return 0;
+        (, uint256 paired) = pairable(token);
+        return Math.saturatingSub(raise(token) + 1, paired + raise(token) * 15 / 100);
+    }
+
     /// @notice The sale ended at `stage`, its pool opened at the curve's last price, and nothing was left on the way.
     function assertGraduated(address token, CurveStorage.Stage stage) external view {
         CurveLaunchpad.SaleState memory sale = PORTAL.getSale(token);
-        vm.assertEq(uint256(sale.stage), uint256(stage), "stage");
+        if (stage == CurveStorage.Stage.Pool && overflow(token) > 1) stage = CurveStorage.Stage.PoolAndBids;
+        // Within a unit of the cap on the graduation fee, rounding decides whether there are bids.
+        if (overflow(token) != 1) vm.assertEq(uint256(sale.stage), uint256(stage), "stage");
         vm.assertApproxEqRel(DEXES.price(poolOf(token)), lastPrice(token), 0.001e18, "opening price");
         vm.assertEq(IERC20(token).balanceOf(address(PORTAL)), 0, "tokens left in the Portal");
         assertAdaptersEmpty(token);

@@ -6,7 +6,7 @@ import {Venue} from "../../contracts/curve/CurveStorage.sol";
 import {IDexAdapter} from "../../contracts/dex/IDexAdapter.sol";
 import {Asset} from "../../contracts/fees/Asset.sol";
 import {Markets} from "../support/Markets.sol";
-import {ALICE, BOB, NATIVE, OWNER, PLENTY} from "../support/Types.sol";
+import {ALICE, BOB, NATIVE, OWNER, PLENTY, V4_ADAPTER} from "../support/Types.sol";
 
 contract AdapterAccessTest is Markets {
     function test_onlyTheTokensLaunchpadGraduatesIt() public on(ALL) {
@@ -65,13 +65,14 @@ contract AdapterAccessTest is Markets {
     }
 
     function test_aWrongCodeHashNeverSendsFundsToAFalsePair() public {
-        bytes memory args = abi.encode(ledger, dexes.weth(), dexes.v2Factory(), dexes.v3CodeHash());
+        bytes memory args = abi.encode(ledger, dexes.weth(), dexes.v2Factory(), dexes.v3CodeHash(), V4_ADAPTER);
         IDexAdapter misconfigured = IDexAdapter(vm.deployCode("V2Adapter.sol:V2Adapter", args));
         vm.prank(OWNER);
         portal.setVenue(Venue.UniswapV2, misconfigured);
         token = _launch(Venue.UniswapV2, NATIVE);
-        vm.expectPartialRevert(IDexAdapter.UnexpectedPool.selector);
         _swap(ALICE, NATIVE, token, PLENTY, 0);
+        probe.assertGraduated(token, IN_BACKUP);
+        probe.assertUnsoldAccountedFor(token);
     }
 
     function _adapter() private view returns (IDexAdapter) {

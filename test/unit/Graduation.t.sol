@@ -5,6 +5,7 @@ import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
 import {Venue} from "../../contracts/curve/CurveStorage.sol";
 import {PortalBase} from "../../contracts/curve/portal/PortalBase.sol";
 import {IDexAdapter} from "../../contracts/dex/IDexAdapter.sol";
+import {IFeeLedger} from "../../contracts/fees/IFeeLedger.sol";
 import {ILaunchToken} from "../../contracts/tokens/ILaunchToken.sol";
 import {Markets} from "../support/Markets.sol";
 import {
@@ -21,7 +22,8 @@ import {
     PRICE_SCALE,
     SUPPLY,
     THRESHOLD,
-    USD_R
+    USD_R,
+    V4_ADAPTER
 } from "../support/Types.sol";
 
 contract GraduationTest is Markets {
@@ -57,6 +59,67 @@ contract GraduationTest is Markets {
         assertApproxEqAbs(quoteAmount, 14.4205e18, 0.0001e18);
         assertEq(ledger.deposited(token, NATIVE), BNB_RAISE - quoteAmount);
         assertEq(ledger.owed(token, NATIVE, CREATOR), (BNB_RAISE - quoteAmount) * 7 / 10);
+    }
+
+    /// @dev 95% raises 6.14 * 950 / 157.036752 = 37.1442 BNB. The 50 million tokens left pair with 13.7815 of it.
+    function test_v2LocksSpareQuoteBeyondTheFeeCapAsBidsOnV4() public {
+        _enter(Venue.UniswapV2, NATIVE, true, 950_000_000e18);
+        _graduate(token);
+        assertApproxEqAbs(ledger.deposited(token, NATIVE), 5.5716e18, 0.0001e18);
+        assertApproxEqAbs(address(dexes.poolManager()).balance, 17.7911e18, 0.0001e18);
+
+        _approve(ALICE, token, V4_ADAPTER, 1_000_000e18);
+        vm.prank(ALICE);
+        uint256 received = IDexAdapter(V4_ADAPTER).swapExactInput(token, false, 1_000_000e18, 0, ALICE);
+        assertApproxEqRel(received, 0.27563e18, 0.05e18, "bids start just under the last price");
+        (uint256 claimed,) = _claim(CREATOR, token);
+        assertApproxEqAbs(claimed, 7_000e18, 10, "and their fees are shared");
+    }
+
+    function test_aCreatorLosesByFillingAndDumpingAHighThresholdOnV2() public {
+        _enter(Venue.UniswapV2, NATIVE, true, 950_000_000e18);
+        _buy(BOB, token, 16 ether);
+        uint256 before = CREATOR.balance;
+        _sell(CREATOR, token, _buy(CREATOR, token, 30 ether));
+        _claim(CREATOR, token);
+        assertLt(CREATOR.balance, before);
+    }
+
+    function test_aLaunchpadCannotClaimAnotherTokensPoolByMirroringIt() public {
+        address first = _launch(Venue.UniswapV4, NATIVE);
+        _graduate(first);
+        vm.prank(OWNER);
+        portal.enableQuote(first, 20_000_000e18, CURVE_H);
+        _approve(ALICE, first, address(portal), type(uint256).max);
+        address second = _launch(Venue.UniswapV2, first);
+        _buy(ALICE, second, 100_000_000e18);
+
+        IDexAdapter adapter = portal.adapterOf(Venue.UniswapV2);
+        _expect(IDexAdapter.AlreadyLocked.selector, abi.encode(second));
+        vm.prank(address(portal));
+        adapter.graduate(first, second, 1000e18, 1000e18, 1 << 128);
+    }
+
+    function test_curveFeesCanBeCollectedWhileThePoolIsFrozen() public on(ALL) {
+        _graduate(token);
+        (uint256 fees, uint256 booked) = (probe.feesOf(token), ledger.deposited(token, quote));
+        vm.mockCallRevert(probe.adapterOf(token), abi.encodeCall(IDexAdapter.collectFees, (token)), "frozen");
+        assertApproxEqAbs(portal.collectCurveFees(token), probe.raise(token) / 99, 1);
+        assertEq(ledger.deposited(token, quote), booked + fees);
+    }
+
+    function test_aRemovedLauncherLaunchesNoMoreButItsTokensGraduateAndPay() public {
+        token = _launch(Venue.UniswapV4, NATIVE);
+        vm.prank(OWNER);
+        ledger.removeLauncher(address(portal));
+        assertEq(ledger.launchers().length, 0);
+        _graduate(token);
+        (, uint256 claimed) = _claim(CREATOR, token);
+        assertApproxEqAbs(claimed, (BNB_FILL - BNB_RAISE) * 7 / 10, 1);
+
+        PortalBase.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
+        _expect(IFeeLedger.NotLauncher.selector, abi.encode(portal));
+        portal.launch(params);
     }
 
     /// @dev The raise is worth 500 * 607.036752 / 1107.036752 = 274.172 million tokens at the last price.
@@ -136,7 +199,9 @@ contract GraduationTest is Markets {
         assertApproxEqRel(tokenAmount, pairedTokens, 0.0001e18, "tokens in the pool");
         assertEq(tokenAmount + _balance(token, DEAD) + _balance(token, ALICE), SUPPLY, "the rest burned");
         assertApproxEqRel(quoteAmount, pool.venue == Venue.UniswapV2 ? pairedQuote : raise, 1e11, "quote in the pool");
-        assertEq(quoteAmount + ledger.deposited(token, quote), raise, "the rest booked as a fee");
+        uint256 bids = pool.venue == Venue.UniswapV2 ? _balance(quote, address(dexes.poolManager())) : 0;
+        assertEq(quoteAmount + bids + ledger.deposited(token, quote), raise, "the rest in bids or booked as a fee");
+        assertLe(ledger.deposited(token, quote), raise * 15 / 100 + 1, "the graduation fee's cap");
         assertEq(_balance(quote, address(portal)), probe.feesOf(token), "only fees stay");
     }
 }

@@ -55,8 +55,14 @@ contract PremadeV3PoolTest is Markets {
         _assertBidFilled(_bid(0, 1, 9));
     }
 
-    function test_aLargeBidIsFilledAtAFairPrice() public on(BOTH_V3) {
-        _assertBidFilled(_bid(35, 36, 600));
+    /// @dev 57 spacings are 3.1 times the opening price, and 52 are 2.8 times.
+    function test_aLargeBidIsFilledAtThreeTimesThePrice() public on(BOTH_V3) {
+        _assertBidFilled(_bid(57, 58, 600));
+    }
+
+    function test_aLargeBidUnderThreeTimesThePriceSendsTheTokenToTheBackup() public on(BOTH_V3) {
+        _bid(52, 53, 600);
+        _assertObstructed(abi.encodeWithSelector(IDexAdapter.PoolObstructed.selector, dexes.addressOf(pool)));
     }
 
     /// @dev A fifth of the tokens would cost a quarter more than the opening price, and this offers under 4% more.
