@@ -48,7 +48,6 @@ stage(
   ["artifacts", "typechain-types"],
   () => {
     run([...bin("hardhat"), "compile"]);
-    if (!existsSync("typechain-types")) run([...bin("hardhat"), "typechain"]);
   },
 );
 

@@ -1,4 +1,4 @@
-import { readdirSync, rmSync } from "node:fs";
+import { readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import {
   TASK_COMPILE_SOLIDITY_GET_SOLC_BUILD,
@@ -63,4 +63,12 @@ subtask("typechain:generate-types", async (_, { artifacts, config }) => {
     target: "ethers-v6",
     flags: { alwaysGenerateOverloads: false, discriminateTypes: false, node16Modules: true, environment: undefined },
   });
+
+  // TypeChain also exports each folder as a namespace, by paths that an ES module cannot import.
+  const index = join(root, "typechain-types", "index.ts");
+  const named = readFileSync(index, "utf8").match(/^export .*\} from .*$/gm) ?? [];
+  writeFileSync(index, `${named.join("\n")}\n`);
+  for (const file of readdirSync(join(root, "typechain-types"), { recursive: true, encoding: "utf8" })) {
+    if (/[\\/]index\.ts$/.test(file)) rmSync(join(root, "typechain-types", file));
+  }
 });
