@@ -1,17 +1,21 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
+import {Clones} from "@openzeppelin/contracts/proxy/Clones.sol";
 import {IDexAdapter} from "../dex/IDexAdapter.sol";
 import {Asset} from "../fees/Asset.sol";
 import {CurveCore} from "./CurveCore.sol";
-import {CurveSettings} from "./CurveSettings.sol";
 import {Venue} from "./CurveStorage.sol";
 import {FlapCurve} from "./FlapCurve.sol";
+import {Launchpad} from "./Launchpad.sol";
+import {sharedOf} from "./Wiring.sol";
 
-/// @notice The calls that every curve launchpad answers, whoever's ABI it trades by.
-abstract contract CurveLaunchpad is CurveCore, CurveSettings {
+/// @notice An entry point that holds its sales itself, whoever's ABI it trades by. Trading and launching together exceed
+/// the contract size limit, so it runs its launch and settings calls in a second contract, by `delegatecall`.
+abstract contract CurveLaunchpad is Launchpad, CurveCore {
     /// @notice Everything about a sale, for clients.
     /// @param adapter The venue's adapter; after an obstructed graduation, its backup.
+    /// @param curve The market's constants. Only the Portal prices by them.
     /// @param fees Curve fees that have not been moved to the ledger yet.
     struct SaleState {
         Stage stage;
@@ -27,29 +31,57 @@ abstract contract CurveLaunchpad is CurveCore, CurveSettings {
         uint256 sellBps;
     }
 
-    event CreationFeesPaid(address indexed treasury, uint256 amount);
+    /// @custom:oz-upgrades-unsafe-allow state-variable-immutable
+    address public immutable LAUNCHER;
 
-    /// @notice Moves `token`'s fees, from its curve and from its locked liquidity, to the ledger. Open to anyone.
-    function collectFees(address token) external nonReentrant returns (uint256 tokenAmount, uint256 quoteAmount) {
-        return _collectFees(token);
+    /// @custom:oz-upgrades-unsafe-allow constructor
+    constructor(CurveCore launcher) CurveCore(sharedOf(launcher), launcher.TOKEN_IMPLEMENTATION()) {
+        LAUNCHER = address(launcher);
+    }
+
+    function initialize(address owner_, address guardian_, Fees calldata fees_, Venue v3Venue_) external override {
+        (owner_, guardian_, fees_, v3Venue_);
+        _delegate(LAUNCHER, msg.data);
+    }
+
+    function setFees(Fees calldata fees_) external override {
+        fees_;
+        _delegate(LAUNCHER, msg.data);
+    }
+
+    function enableQuote(address quote, uint96 r, uint96 h) external override {
+        (quote, r, h);
+        _delegate(LAUNCHER, msg.data);
+    }
+
+    function disableQuote(address quote) external override {
+        quote;
+        _delegate(LAUNCHER, msg.data);
+    }
+
+    function setVenue(Venue venue, IDexAdapter adapter) external override {
+        (venue, adapter);
+        _delegate(LAUNCHER, msg.data);
+    }
+
+    function setV3Venue(Venue venue) external override {
+        venue;
+        _delegate(LAUNCHER, msg.data);
+    }
+
+    function setGuardian(address guardian_) external override {
+        guardian_;
+        _delegate(LAUNCHER, msg.data);
+    }
+
+    function setPaused(bool paused_) external override {
+        paused_;
+        _delegate(LAUNCHER, msg.data);
     }
 
     /// @notice `collectFees` without the pool, for when a quote's issuer has frozen it.
     function collectCurveFees(address token) external nonReentrant returns (uint256 quoteAmount) {
         return _collectCurveFees(token, _sale(token));
-    }
-
-    /// @notice Sends the creation fees to the treasury. Open to anyone.
-    function payCreationFees() external nonReentrant returns (uint256 amount) {
-        CoreStorage storage $ = _core();
-        (amount, $.creationFees) = ($.creationFees, 0);
-        address treasury = LEDGER.treasury();
-        emit CreationFeesPaid(treasury, amount);
-        Asset.pay(Asset.NATIVE, treasury, amount);
-    }
-
-    function creationFees() external view returns (uint256) {
-        return _core().creationFees;
     }
 
     function getSale(address token) external view returns (SaleState memory state) {
@@ -58,5 +90,33 @@ abstract contract CurveLaunchpad is CurveCore, CurveSettings {
         (state.stage, state.venue, state.adapter) = (sale.stage, sale.venue, _adapter(sale));
         (state.supply, state.threshold, state.fees) = (sale.supply, sale.threshold, sale.fees);
         (state.startTime, state.buyBps, state.sellBps) = (sale.startTime, sale.buyBps, sale.sellBps);
+    }
+
+    /// @notice The address of a token without tax.
+    function predictToken(bytes32 salt) external view returns (address) {
+        return Clones.predictDeterministicAddress(TOKEN_IMPLEMENTATION, salt);
+    }
+
+    /// @dev The launcher reads the call's arguments, and takes the reentrancy guard.
+    function _runLauncher() internal returns (address token) {
+        return abi.decode(_delegate(LAUNCHER, msg.data), (address));
+    }
+
+    function _collectFees(address token) internal override returns (uint256 tokenAmount, uint256 quoteAmount) {
+        Sale storage sale = _sale(token);
+        (tokenAmount, quoteAmount) = _collectPoolFees(token, _adapter(sale), sale.stage);
+        quoteAmount += _collectCurveFees(token, sale);
+    }
+
+    function _quoteOfToken(address token) internal view override returns (address) {
+        return _quoteOf(_sale(token));
+    }
+
+    function _collectCurveFees(address token, Sale storage sale) private returns (uint256 fees) {
+        fees = sale.fees;
+        if (fees == 0) return 0;
+        sale.fees = 0;
+        address quote = _quoteOf(sale);
+        LEDGER.deposit{value: Asset.offer(quote, address(LEDGER), fees)}(token, quote, fees);
     }
 }

@@ -4,12 +4,13 @@ pragma solidity ^0.8.28;
 import {IDexAdapter} from "../dex/IDexAdapter.sol";
 import {FlapCurve} from "./FlapCurve.sol";
 
-/// @notice A DEX to graduate to. `src/launch/venues.ts` has the same order.
+/// @notice A DEX to graduate to. `src/launch/venues.ts` has the same order. The last is where the Portal sends tax tokens.
 enum Venue {
     UniswapV2,
     UniswapV3,
     PancakeV3,
-    UniswapV4
+    UniswapV4,
+    UniswapV2Taxed
 }
 
 /// @notice All the state of a curve launchpad. `npm run check:storage` holds its layout.
@@ -70,6 +71,7 @@ abstract contract CurveStorage {
     }
 
     /// @dev A trade writes the first slot alone. The second never changes.
+    /// @param phasesEnd The last second at which the fee can be above `buyBps` and `sellBps`.
     struct Sale {
         uint96 supply;
         uint112 fees;
@@ -81,6 +83,7 @@ abstract contract CurveStorage {
         uint16 buyBps;
         uint16 sellBps;
         Venue venue;
+        uint40 phasesEnd;
     }
 
     /// @custom:storage-location erc7201:gantry.storage.CurveCore

@@ -2,13 +2,15 @@
 pragma solidity ^0.8.28;
 
 import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
+import {RATE_UNIT} from "../fees/FeeSchedule.sol";
 import {TOTAL_SUPPLY} from "../tokens/ILaunchToken.sol";
+import {AmountExceedsSupply, Trade} from "./Trade.sol";
 
 /// @notice The constant product (supply left + h) * (reserve + r) = k, with Flap's rounding. `src/math/curve.ts` is
 /// the same arithmetic.
 /// @dev `r`, `h`, `k` and `price` have 18 decimals whatever the quote. Reserves and payments are in the quote's own unit.
 /// The `unchecked` blocks are worth about 4,000 gas a trade. They cannot wrap: 0 < r < 2^96, h < 2^96 and decimals are
-/// at most 36, a supply is at most 95% of the total, and fees are under 100%, so no product here passes 2^221.
+/// at most 36, a supply is at most 95% of the total, and fees are under 100%, so no product here passes 2^222.
 library FlapCurve {
     /// @param h A whole number of tokens, which makes `k` exact and the reserve at no supply zero.
     struct Curve {
@@ -17,25 +19,10 @@ library FlapCurve {
         uint8 decimals;
     }
 
-    /// @param quote What the trader pays for a buy or receives for a sale, fee included.
-    /// @param fee The fee as Flap's events give it.
-    /// @param kept What the trade adds to the token's fees: `fee`, and any unit that rounding leaves over.
-    /// @param supply The circulating supply afterwards.
-    struct Trade {
-        uint256 tokens;
-        uint256 quote;
-        uint256 fee;
-        uint256 kept;
-        uint256 supply;
-    }
-
     uint256 private constant WAD = 1e18;
-    uint256 private constant BPS = 10_000;
-
-    error AmountExceedsSupply(uint256 amount, uint256 circulatingSupply);
 
     /// @notice A buy that would pass `threshold` is cut to reach it exactly, and costs only what that part does.
-    function buy(Curve memory curve, uint256 supply, uint256 threshold, uint256 input, uint256 feeBps)
+    function buy(Curve memory curve, uint256 supply, uint256 threshold, uint256 input, uint256 rate)
         internal
         pure
         returns (Trade memory trade)
@@ -43,30 +30,30 @@ library FlapCurve {
         uint256 reserve = reserveUp(curve, supply);
         uint256 added = reserveUp(curve, threshold) - reserve;
         unchecked {
-            uint256 netBps = BPS - feeBps;
-            uint256 filling = (added * BPS + netBps - 1) / netBps;
+            uint256 netRate = RATE_UNIT - rate;
+            uint256 filling = (added * RATE_UNIT + netRate - 1) / netRate;
             if (input >= filling) {
                 (trade.quote, trade.supply) = (filling, threshold);
             } else {
-                uint256 net = input * netBps / BPS;
+                uint256 net = input * netRate / RATE_UNIT;
                 // A rounded-up reserve covers a little more than the supply. Paying nothing in must not buy that.
                 (trade.quote, trade.supply) = (input, net == 0 ? supply : supplyDown(curve, reserve + net));
                 added = reserveUp(curve, trade.supply) - reserve;
             }
-            trade.fee = trade.quote * feeBps / BPS;
+            trade.fee = trade.quote * rate / RATE_UNIT;
         }
         trade.tokens = trade.supply - supply;
         trade.kept = trade.quote - added;
     }
 
-    function sell(Curve memory curve, uint256 supply, uint256 amount, uint256 feeBps)
+    function sell(Curve memory curve, uint256 supply, uint256 amount, uint256 rate)
         internal
         pure
         returns (Trade memory)
     {
         if (amount > supply) revert AmountExceedsSupply(amount, supply);
         uint256 gross = reserveUp(curve, supply) - reserveUp(curve, supply - amount);
-        uint256 fee = gross * feeBps / BPS;
+        uint256 fee = gross * rate / RATE_UNIT;
         return Trade(amount, gross - fee, fee, fee, supply - amount);
     }
 

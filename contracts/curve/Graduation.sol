@@ -6,8 +6,15 @@ import {Asset} from "../fees/Asset.sol";
 import {ILaunchToken} from "../tokens/ILaunchToken.sol";
 import {CurveStorage} from "./CurveStorage.sol";
 
-/// @notice Hands a finished sale's reserve and unsold tokens to its venue.
-library Graduation {
+interface IGraduationEvents {
+    event VenueObstructed(address indexed token, address adapter, address backup, bytes reason);
+
+    error NotEnoughGasToGraduate(uint256 available, uint256 needed);
+}
+
+/// @notice Hands a finished sale's reserve and unsold tokens to its venue. Every kind of sale runs this one contract, by
+/// `delegatecall`. It has no storage, and called directly it is no token's launchpad, so it can move nothing.
+contract Graduation is IGraduationEvents {
     struct Handover {
         address token;
         address quote;
@@ -18,18 +25,15 @@ library Graduation {
 
     /// @dev What a venue with a backup may spend. Creating and filling a V3 pool takes under 6 million, and with the
     /// backup's own cost the transaction stays far under the cap of 16,777,216.
-    uint256 internal constant VENUE_GAS = 8_000_000;
+    uint256 private constant VENUE_GAS = 8_000_000;
     /// @dev The gas with which a call is sure to pass on all of `VENUE_GAS`.
     uint256 private constant CALLER_GAS = VENUE_GAS * 64 / 63 + 50_000;
-
-    event VenueObstructed(address indexed token, address adapter, address backup, bytes reason);
-
-    error NotEnoughGasToGraduate(uint256 available, uint256 needed);
 
     /// @dev Strangers can make a V3 pool too dear to move, in funds or in gas. The backup is used then, but only if the
     /// venue was given all its gas: a buyer must not be able to pick the venue with a low gas limit.
     function run(IDexAdapter adapter, Handover memory h)
-        internal
+        external
+        payable
         returns (IDexAdapter.Opening memory opening, CurveStorage.Stage stage)
     {
         ILaunchToken(h.token).unlockPool();

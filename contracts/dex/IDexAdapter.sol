@@ -21,6 +21,7 @@ interface IDexAdapter {
     /// @param burned Spare tokens, sent to 0x…dEaD.
     /// @param graduationFee Spare quote that the venue had no use for, shared like any other fee.
     event LiquidityLocked(address indexed token, address quote, Opening opening, uint256 burned, uint256 graduationFee);
+    event PoolSwap(address indexed token, address indexed recipient, bool isBuy, uint256 amountIn, uint256 amountOut);
     event FeesCollected(address indexed token, uint256 tokenAmount, uint256 quoteAmount);
 
     error NotTheLaunchpad(address token, address caller);

@@ -92,6 +92,7 @@ abstract contract Locker is IDexAdapter, ReentrancyGuardTransient {
         amountOut = _swap(token, quote, isBuy, amountIn, recipient);
         if (amountOut == 0) revert SlippageTooHigh(0, 1);
         if (amountOut < minAmountOut) revert SlippageTooHigh(amountOut, minAmountOut);
+        emit PoolSwap(token, recipient, isBuy, amountIn, amountOut);
     }
 
     /// @inheritdoc IDexAdapter
@@ -112,6 +113,10 @@ abstract contract Locker is IDexAdapter, ReentrancyGuardTransient {
         virtual
         returns (uint256);
 
+    function _book(address token, address asset, uint256 amount) internal {
+        if (amount != 0) LEDGER.deposit{value: Asset.offer(asset, address(LEDGER), amount)}(token, asset, amount);
+    }
+
     function _quoteOf(address token) internal view returns (address) {
         Lock storage lock = _locks[token];
         if (!lock.locked) revert NotLocked(token);
@@ -123,9 +128,5 @@ abstract contract Locker is IDexAdapter, ReentrancyGuardTransient {
     function _pairDown(Funds memory funds) internal pure returns (uint256 tokenAmount, uint256 quoteAmount) {
         quoteAmount = Math.min(funds.quoteAmount, Math.mulDiv(funds.tokenAmount, funds.priceX128, Q128));
         tokenAmount = Math.mulDiv(quoteAmount, Q128, funds.priceX128);
-    }
-
-    function _book(address token, address asset, uint256 amount) private {
-        if (amount != 0) LEDGER.deposit{value: Asset.offer(asset, address(LEDGER), amount)}(token, asset, amount);
     }
 }

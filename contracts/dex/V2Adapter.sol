@@ -37,7 +37,7 @@ contract V2Adapter is Locker, Wrapping {
     }
 
     /// @inheritdoc IDexAdapter
-    function quoteExactInput(address token, bool isBuy, uint256 amountIn) external view returns (uint256) {
+    function quoteExactInput(address token, bool isBuy, uint256 amountIn) public view virtual returns (uint256) {
         return _amountOutDown(token, _quoteOf(token), isBuy, amountIn);
     }
 
@@ -60,7 +60,7 @@ contract V2Adapter is Locker, Wrapping {
         return Create2.computeAddress(keccak256(abi.encodePacked(token0, token1)), PAIR_CODE_HASH, address(FACTORY));
     }
 
-    function _open(Funds memory funds) internal override returns (Opening memory opening) {
+    function _open(Funds memory funds) internal virtual override returns (Opening memory opening) {
         address pair = poolToLock(funds.token, funds.quote);
         if (pair.code.length == 0) {
             address created = FACTORY.createPair(funds.token, _erc20(funds.quote));
@@ -80,6 +80,7 @@ contract V2Adapter is Locker, Wrapping {
 
     function _collect(address token, address quote)
         internal
+        virtual
         override
         returns (uint256 tokenAmount, uint256 quoteAmount)
     {
@@ -96,6 +97,7 @@ contract V2Adapter is Locker, Wrapping {
 
     function _swap(address token, address quote, bool isBuy, uint256 amountIn, address recipient)
         internal
+        virtual
         override
         returns (uint256 amountOut)
     {
@@ -156,7 +158,11 @@ contract V2Adapter is Locker, Wrapping {
         else pair.swap(0, amount, to, "");
     }
 
-    function _amountOutDown(address token, address quote, bool isBuy, uint256 amountIn) private view returns (uint256) {
+    function _amountOutDown(address token, address quote, bool isBuy, uint256 amountIn)
+        internal
+        view
+        returns (uint256)
+    {
         (uint256 reserveIn, uint256 reserveOut) = _reserves(token, quote);
         if (isBuy) (reserveIn, reserveOut) = (reserveOut, reserveIn);
         uint256 afterFee = amountIn * 997;
@@ -168,7 +174,11 @@ contract V2Adapter is Locker, Wrapping {
         return Math.sqrt(tokenReserve * quoteReserve);
     }
 
-    function _reserves(address token, address quote) private view returns (uint256 tokenReserve, uint256 quoteReserve) {
+    function _reserves(address token, address quote)
+        internal
+        view
+        returns (uint256 tokenReserve, uint256 quoteReserve)
+    {
         (uint256 reserve0, uint256 reserve1,) = IV2Pair(poolToLock(token, quote)).getReserves();
         return token < _erc20(quote) ? (reserve0, reserve1) : (reserve1, reserve0);
     }

@@ -30,7 +30,7 @@ abstract contract Wrapping {
     function _deliver(address asset, address recipient, uint256 amount) internal {
         if (asset != Asset.NATIVE) return;
         _unwrap(asset, amount);
-        Asset.pay(asset, recipient, amount);
+        if (recipient != address(this)) Asset.pay(asset, recipient, amount);
     }
 
     /// @dev Where a pool should send a swap's output.

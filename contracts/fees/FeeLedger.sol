@@ -90,6 +90,10 @@ contract FeeLedger is IFeeLedger, Ownable, ReentrancyGuardTransient {
         return _pay(token, asset, msg.sender, to);
     }
 
+    function isLauncher(address account) external view returns (bool) {
+        return _launchers.contains(account);
+    }
+
     function launchers() external view returns (address[] memory) {
         return _launchers.values();
     }

@@ -62,6 +62,8 @@ interface IFeeLedger {
     /// @notice The recipients, then the referrer if there is one. The treasury has what they leave.
     function payeesOf(address token) external view returns (Payee[] memory);
 
+    function isLauncher(address account) external view returns (bool);
+
     function isOpen(address token) external view returns (bool);
 
     function treasury() external view returns (address);

@@ -14,10 +14,6 @@ interface ILaunchToken is IERC20Metadata {
     error NotLaunchpad(address caller);
     error PoolLocked(address pool);
 
-    /// @notice Gives the whole supply to the caller, who becomes the launchpad.
-    /// @param pool An address that cannot receive the token until `unlockPool`, deployed or not. Zero for none.
-    function initialize(string calldata name_, string calldata symbol_, string calldata meta, address pool) external;
-
     function unlockPool() external;
 
     function lockedPool() external view returns (address);

@@ -2,10 +2,9 @@
 pragma solidity ^0.8.28;
 
 import {IERC20Errors} from "@openzeppelin/contracts/interfaces/draft-IERC6093.sol";
-import {CurveCore} from "../../contracts/curve/CurveCore.sol";
 import {Venue} from "../../contracts/curve/CurveStorage.sol";
 import {IFlapPortal} from "../../contracts/curve/portal/IFlapPortal.sol";
-import {PortalBase} from "../../contracts/curve/portal/PortalBase.sol";
+import {LaunchCore} from "../../contracts/curve/LaunchCore.sol";
 import {IDexAdapter} from "../../contracts/dex/IDexAdapter.sol";
 import {Asset} from "../../contracts/fees/Asset.sol";
 import {IFeeLedger} from "../../contracts/fees/IFeeLedger.sol";
@@ -25,7 +24,7 @@ contract AccountHazardsTest is Markets {
         ledger.setTreasury(address(refuser));
         _setFees(100, 100, 1);
         for (uint256 venue = 0; venue < 4; ++venue) {
-            PortalBase.LaunchParams memory params = _params(Venue(venue), NATIVE);
+            LaunchCore.LaunchParams memory params = _params(Venue(venue), NATIVE);
             params.terms.referrer = address(refuser);
             token = _launch(params, 1);
             _sell(BOB, token, _buy(BOB, token, 1 ether));
@@ -40,7 +39,7 @@ contract AccountHazardsTest is Markets {
     function test_hazard10_aPayeeThatRefusesCoinsCanStillWithdrawElsewhere() public {
         ScriptedWallet refuser = _newWallet();
         refuser.refusePayments();
-        PortalBase.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
+        LaunchCore.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
         params.terms.recipients[0] = IFeeLedger.Recipient(address(refuser), 10_000);
         token = _launch(params, 0);
         _buy(ALICE, token, 1 ether);
@@ -71,7 +70,7 @@ contract AccountHazardsTest is Markets {
     }
 
     function test_hazard12_aCopiedSaltIsRefusedByEveryLaunchCall() public {
-        PortalBase.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
+        LaunchCore.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
         params.salt = probe.vanitySalt(Salts.marked(CREATOR));
         IFlapPortal.NewTokenV2Params memory flap;
         (flap.name, flap.symbol, flap.salt) = ("Copy", "CPY", params.salt);
@@ -82,25 +81,25 @@ contract AccountHazardsTest is Markets {
         ];
         for (uint256 i = 0; i < calls.length; ++i) {
             (, bytes memory reason) = _call(BOB, address(portal), calls[i]);
-            assertEq(reason, abi.encodeWithSelector(CurveCore.SaltBelongsToAnother.selector, CREATOR, BOB));
+            assertEq(reason, abi.encodeWithSelector(LaunchCore.SaltBelongsToAnother.selector, CREATOR, BOB));
         }
         assertEq(_launch(params, 0), Salts.cloneAt(address(portal), portal.TOKEN_IMPLEMENTATION(), params.salt));
     }
 
     function test_hazard12_nobodyTakesTheAddressThatNewTokenWouldGiveAnother() public {
-        PortalBase.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
+        LaunchCore.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
         params.salt = Salts.marked(BOB) | bytes32(uint256(type(uint64).max));
-        _expect(CurveCore.SaltBelongsToAnother.selector, abi.encode(BOB, CREATOR));
+        _expect(LaunchCore.SaltBelongsToAnother.selector, abi.encode(BOB, CREATOR));
         _launch(params, 0);
         vm.prank(BOB);
         assertEq(portal.newToken("Example", "EXM", ""), portal.predictToken(params.salt));
     }
 
     function test_hazard16_aContractCannotLaunchOnTheCreatorsOrigin() public {
-        PortalBase.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
+        LaunchCore.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
         params.salt = Salts.marked(CREATOR);
         address helper = address(_newWallet());
-        _expect(CurveCore.SaltBelongsToAnother.selector, abi.encode(CREATOR, helper));
+        _expect(LaunchCore.SaltBelongsToAnother.selector, abi.encode(CREATOR, helper));
         vm.prank(helper, CREATOR);
         portal.launch(params);
     }

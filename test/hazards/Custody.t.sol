@@ -2,13 +2,13 @@
 pragma solidity ^0.8.28;
 
 import {Clones} from "@openzeppelin/contracts/proxy/Clones.sol";
-import {CurveCore} from "../../contracts/curve/CurveCore.sol";
 import {Venue} from "../../contracts/curve/CurveStorage.sol";
-import {PortalBase} from "../../contracts/curve/portal/PortalBase.sol";
+import {LaunchCore} from "../../contracts/curve/LaunchCore.sol";
 import {IDexAdapter} from "../../contracts/dex/IDexAdapter.sol";
 import {V3Adapter} from "../../contracts/dex/V3Adapter.sol";
 import {V4Adapter} from "../../contracts/dex/V4Adapter.sol";
 import {ILaunchToken} from "../../contracts/tokens/ILaunchToken.sol";
+import {LaunchToken} from "../../contracts/tokens/LaunchToken.sol";
 import {Markets} from "../support/Markets.sol";
 import {ALICE, BOB, CREATOR, GUARDIAN, OWNER, V4_ADAPTER} from "../support/Types.sol";
 
@@ -40,7 +40,7 @@ contract CustodyHazardsTest is Markets {
     }
 
     function test_hazard13_aFakeCoinCannotRegisterWithAnAdapter() public {
-        ILaunchToken fake = ILaunchToken(Clones.clone(portal.TOKEN_IMPLEMENTATION()));
+        LaunchToken fake = LaunchToken(Clones.clone(portal.TOKEN_IMPLEMENTATION()));
         fake.initialize("Fake", "FAKE", "", address(0));
         assertEq(fake.launchpad(), address(this));
         for (uint256 venue = 0; venue < 4; ++venue) {
@@ -54,7 +54,7 @@ contract CustodyHazardsTest is Markets {
         address named = address(_newWallet());
         vm.expectCall(named, "", 0);
         for (uint256 venue = 0; venue < 4; ++venue) {
-            PortalBase.LaunchParams memory params = _params(Venue(venue), usd);
+            LaunchCore.LaunchParams memory params = _params(Venue(venue), usd);
             (params.terms.recipients[0].account, params.terms.referrer) = (named, named);
             params.meta = string(abi.encodeWithSignature("setApprovalForAll(address,bool)", named, true));
             (params.firstBuy, params.permitData) = (20_000e6, abi.encode(named, named, 1, 1, 1, named, named));
@@ -67,7 +67,7 @@ contract CustodyHazardsTest is Markets {
     function test_hazard14_lockedLpTokensCannotBeNamedAsAnAsset() public on(V2) {
         _graduate(token);
         (address pair, IDexAdapter adapter) = (dexes.addressOf(pool), portal.adapterOf(pool.venue));
-        _expect(CurveCore.QuoteTokenNotAllowed.selector, abi.encode(pair));
+        _expect(LaunchCore.QuoteTokenNotAllowed.selector, abi.encode(pair));
         _launch(Venue.UniswapV2, pair);
         _expect(IDexAdapter.NotLocked.selector, abi.encode(pair));
         adapter.swapExactInput(pair, false, 1, 0, BOB);

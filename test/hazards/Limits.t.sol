@@ -2,7 +2,7 @@
 pragma solidity ^0.8.28;
 
 import {Venue} from "../../contracts/curve/CurveStorage.sol";
-import {PortalBase} from "../../contracts/curve/portal/PortalBase.sol";
+import {LaunchCore} from "../../contracts/curve/LaunchCore.sol";
 import {Asset} from "../../contracts/fees/Asset.sol";
 import {IFeeLedger} from "../../contracts/fees/IFeeLedger.sol";
 import {FeeTakingToken} from "../doubles/FeeTakingToken.sol";
@@ -18,7 +18,7 @@ contract LimitHazardsTest is Markets {
     /// forge-config: default.isolate = true
     function test_hazard17_theLargestLaunchFillsAndGraduatesUnderTheCap() public {
         for (uint256 i = 0; i < 8; ++i) {
-            PortalBase.LaunchParams memory params = _largest(Venue(i % 4), i < 4 ? NATIVE : usd);
+            LaunchCore.LaunchParams memory params = _largest(Venue(i % 4), i < 4 ? NATIVE : usd);
             probe.assertGraduated(_launch(params, params.firstBuy), IN_POOL);
         }
     }
@@ -37,7 +37,7 @@ contract LimitHazardsTest is Markets {
 
     /// forge-config: default.isolate = true
     function test_hazard17_dustTicksCannotGrowTheLargestLaunchPastTheCap() public {
-        PortalBase.LaunchParams memory params = _largest(Venue.PancakeV3, usd);
+        LaunchCore.LaunchParams memory params = _largest(Venue.PancakeV3, usd);
         uint256 price = probe.lastPrice(_launch(Venue.PancakeV3, usd));
         (pool.venue, pool.token, pool.quote) = (Venue.PancakeV3, portal.predictToken(params.salt), usd);
         outsider.createPoolAtPrice(pool, price * 1e8);
@@ -56,7 +56,7 @@ contract LimitHazardsTest is Markets {
     function test_hazard18_aQuoteThatTakesAFeeIsRefusedAtTheFirstPayment() public {
         quote = address(new FeeTakingToken());
         deployment.admit(quote, USD_R, CURVE_H);
-        PortalBase.LaunchParams memory params = _params(Venue.UniswapV4, quote);
+        LaunchCore.LaunchParams memory params = _params(Venue.UniswapV4, quote);
         params.firstBuy = 100e18;
         _expect(Asset.ShortDelivery.selector, abi.encode(quote, 100e18, 99e18));
         _launch(params, 0);
@@ -99,7 +99,7 @@ contract LimitHazardsTest is Markets {
         }
     }
 
-    function _largest(Venue venue, address quote_) private returns (PortalBase.LaunchParams memory params) {
+    function _largest(Venue venue, address quote_) private returns (LaunchCore.LaunchParams memory params) {
         params = _params(venue, quote_);
         (params.name, params.symbol, params.meta) =
         (string(new bytes(128)), string(new bytes(48)), string(new bytes(512)));

@@ -3,7 +3,7 @@ pragma solidity ^0.8.28;
 
 import {CurveLaunchpad} from "../../contracts/curve/CurveLaunchpad.sol";
 import {CurveStorage, Venue} from "../../contracts/curve/CurveStorage.sol";
-import {PortalBase} from "../../contracts/curve/portal/PortalBase.sol";
+import {LaunchCore} from "../../contracts/curve/LaunchCore.sol";
 import {IFeeLedger} from "../../contracts/fees/IFeeLedger.sol";
 import {Actions} from "../support/Actions.sol";
 import {Deployment} from "../support/Deployment.sol";
@@ -143,7 +143,7 @@ contract Handler is Actions {
     }
 
     function _open(Venue venue, address quote, uint96 threshold) private {
-        PortalBase.LaunchParams memory params = _params(venue, quote);
+        LaunchCore.LaunchParams memory params = _params(venue, quote);
         params.terms.threshold = threshold;
         if (_tokens.length % 2 == 0) params.terms.referrer = REFERRER;
         params.terms.recipients = new IFeeLedger.Recipient[](2);

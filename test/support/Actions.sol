@@ -6,7 +6,7 @@ import {CommonBase} from "forge-std/Base.sol";
 import {CurveStorage, Venue} from "../../contracts/curve/CurveStorage.sol";
 import {IFlapPortal} from "../../contracts/curve/portal/IFlapPortal.sol";
 import {Portal} from "../../contracts/curve/portal/Portal.sol";
-import {PortalBase} from "../../contracts/curve/portal/PortalBase.sol";
+import {LaunchCore} from "../../contracts/curve/LaunchCore.sol";
 import {FeeLedger} from "../../contracts/fees/FeeLedger.sol";
 import {IFeeLedger} from "../../contracts/fees/IFeeLedger.sol";
 import {Deployment} from "./Deployment.sol";
@@ -30,7 +30,7 @@ abstract contract Actions is CommonBase {
         (outsider, probe) = (deployment.outsider(), deployment.probe());
     }
 
-    function _params(Venue venue, address quote) internal returns (PortalBase.LaunchParams memory params) {
+    function _params(Venue venue, address quote) internal returns (LaunchCore.LaunchParams memory params) {
         (params.name, params.symbol, params.meta) = ("Example", "EXM", "ipfs://example");
         params.salt = bytes32(++_salts);
         (params.terms.venue, params.terms.quote, params.terms.threshold) = (venue, quote, THRESHOLD);
@@ -42,7 +42,7 @@ abstract contract Actions is CommonBase {
         return _launch(_params(venue, quote), 0);
     }
 
-    function _launch(PortalBase.LaunchParams memory params, uint256 value) internal returns (address) {
+    function _launch(LaunchCore.LaunchParams memory params, uint256 value) internal returns (address) {
         vm.prank(CREATOR);
         return portal.launch{value: value, gas: CALL_GAS_CAP}(params);
     }

@@ -7,6 +7,9 @@ import {StdCheats} from "forge-std/StdCheats.sol";
 import {CurveSettings} from "../../contracts/curve/CurveSettings.sol";
 import {CurveStorage, Venue} from "../../contracts/curve/CurveStorage.sol";
 import {Portal} from "../../contracts/curve/portal/Portal.sol";
+import {Graduation} from "../../contracts/curve/Graduation.sol";
+import {Wiring} from "../../contracts/curve/Wiring.sol";
+import {FeePhases} from "../../contracts/fees/FeePhases.sol";
 import {IDexAdapter} from "../../contracts/dex/IDexAdapter.sol";
 import {FeeLedger} from "../../contracts/fees/FeeLedger.sol";
 import {TestToken} from "../doubles/TestToken.sol";
@@ -23,6 +26,7 @@ contract Deployment is CommonBase, StdCheats {
     FeeLedger public ledger;
     Portal public portal;
     Probe public probe;
+    Wiring.Shared public shared;
 
     function run() external {
         dexes = Dexes(deployCode("Dexes.sol:Dexes"));
@@ -76,7 +80,13 @@ contract Deployment is CommonBase, StdCheats {
 
     function _deployPortal() private {
         address token = deployCode("LaunchToken.sol:LaunchToken");
-        address launcher = deployCode("PortalLauncher.sol:PortalLauncher", abi.encode(ledger, token));
+        address taxToken = deployCode("TaxToken.sol:TaxToken");
+        shared = Wiring.Shared(
+            ledger,
+            FeePhases(deployCode("FeePhases.sol:FeePhases", abi.encode(ledger))),
+            Graduation(deployCode("Graduation.sol:Graduation"))
+        );
+        address launcher = deployCode("PortalLauncher.sol:PortalLauncher", abi.encode(shared, token, taxToken));
         address implementation = deployCode("Portal.sol:Portal", abi.encode(launcher));
         bytes memory initializer = abi.encodeCall(
             CurveSettings.initialize, (OWNER, GUARDIAN, CurveStorage.Fees(100, 100, 3000, 1000, 0), Venue.UniswapV3)

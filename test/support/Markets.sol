@@ -2,7 +2,7 @@
 pragma solidity ^0.8.28;
 
 import {Venue} from "../../contracts/curve/CurveStorage.sol";
-import {PortalBase} from "../../contracts/curve/portal/PortalBase.sol";
+import {LaunchCore} from "../../contracts/curve/LaunchCore.sol";
 import {Fixture} from "./Fixture.sol";
 import {NATIVE, Pool, THRESHOLD} from "./Types.sol";
 
@@ -37,7 +37,7 @@ abstract contract Markets is Fixture {
     }
 
     function _enter(Venue venue, address quote_, bool tokenFirst, uint96 threshold) internal {
-        PortalBase.LaunchParams memory params = _params(venue, quote_);
+        LaunchCore.LaunchParams memory params = _params(venue, quote_);
         (params.salt, params.terms.threshold) = (probe.saltForOrder(quote_, tokenFirst), threshold);
         (token, quote) = (_launch(params, 0), quote_);
         pool = Pool(venue, token, quote_);

@@ -1,23 +1,23 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
+import {IClaims} from "../../contracts/fees/IClaims.sol";
 import {CurveStorage, Venue} from "../../contracts/curve/CurveStorage.sol";
-import {IFlapEvents} from "../../contracts/curve/portal/IFlapEvents.sol";
-import {PortalBase} from "../../contracts/curve/portal/PortalBase.sol";
+import {LaunchCore} from "../../contracts/curve/LaunchCore.sol";
 import {IDexAdapter} from "../../contracts/dex/IDexAdapter.sol";
 import {Markets} from "../support/Markets.sol";
 import {ALICE, BOB, CREATOR, NATIVE, REFERRER, TREASURY} from "../support/Types.sol";
 
 contract ClaimTest is Markets {
     function test_eachPayeeClaimsItsShareOfCurveFeesBeforeGraduation() public {
-        PortalBase.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
+        LaunchCore.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
         params.terms.referrer = REFERRER;
         token = _launch(params, 0);
         _buy(ALICE, token, 10 ether);
         uint256 before = CREATOR.balance;
 
         vm.expectEmit(address(portal));
-        emit IFlapEvents.BeneficiaryClaimed(token, CREATOR, 0, 0.07 ether);
+        emit IClaims.BeneficiaryClaimed(token, CREATOR, 0, 0.07 ether);
         _claim(CREATOR, token);
         _claim(REFERRER, token);
         _claim(TREASURY, token);
@@ -29,7 +29,7 @@ contract ClaimTest is Markets {
 
     function test_onlyAPayeeClaims() public {
         token = _launch(Venue.UniswapV4, NATIVE);
-        _expect(IFlapEvents.CallerNotBeneficiary.selector, abi.encode(BOB, CREATOR));
+        _expect(IClaims.CallerNotBeneficiary.selector, abi.encode(BOB, CREATOR));
         _claim(BOB, token);
     }
 

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
+import {AmountExceedsSupply} from "../../contracts/curve/Trade.sol";
 import {IERC20Errors} from "@openzeppelin/contracts/interfaces/draft-IERC6093.sol";
 import {CurveStorage, Venue} from "../../contracts/curve/CurveStorage.sol";
-import {FlapCurve} from "../../contracts/curve/FlapCurve.sol";
 import {IFlapEvents} from "../../contracts/curve/portal/IFlapEvents.sol";
 import {IFlapPortal} from "../../contracts/curve/portal/IFlapPortal.sol";
 import {Fixture} from "../support/Fixture.sol";
@@ -80,7 +80,7 @@ contract CurveTradeTest is Fixture {
 
     function test_refusesToSellMoreThanCirculates() public {
         _buy(ALICE, token, 1 ether);
-        _expect(FlapCurve.AmountExceedsSupply.selector, abi.encode(BOUGHT_FOR_ONE + 1, BOUGHT_FOR_ONE));
+        _expect(AmountExceedsSupply.selector, abi.encode(BOUGHT_FOR_ONE + 1, BOUGHT_FOR_ONE));
         _swap(ALICE, token, NATIVE, BOUGHT_FOR_ONE + 1, 0);
     }
 

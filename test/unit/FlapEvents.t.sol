@@ -3,7 +3,7 @@ pragma solidity ^0.8.28;
 
 import {Vm} from "forge-std/Vm.sol";
 import {Venue} from "../../contracts/curve/CurveStorage.sol";
-import {PortalBase} from "../../contracts/curve/portal/PortalBase.sol";
+import {LaunchCore} from "../../contracts/curve/LaunchCore.sol";
 import {Markets} from "../support/Markets.sol";
 import {ALICE, BNB_FILL, BNB_R, CREATOR, CURVE_H, NATIVE, THRESHOLD} from "../support/Types.sol";
 
@@ -21,7 +21,7 @@ contract FlapEventsTest is Markets {
     uint256 private cursor;
 
     function test_aLaunchWithAFirstBuyLogsInFlapsOrder() public {
-        PortalBase.LaunchParams memory params = _params(Venue.UniswapV2, NATIVE);
+        LaunchCore.LaunchParams memory params = _params(Venue.UniswapV2, NATIVE);
         params.firstBuy = 1 ether;
         vm.recordLogs();
         token = _launch(params, 1 ether);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
-import {CurveCore} from "../../contracts/curve/CurveCore.sol";
+import {LaunchCore} from "../../contracts/curve/LaunchCore.sol";
 import {Venue} from "../../contracts/curve/CurveStorage.sol";
 import {IFlapEvents} from "../../contracts/curve/portal/IFlapEvents.sol";
 import {IFlapPortal} from "../../contracts/curve/portal/IFlapPortal.sol";
@@ -84,14 +84,14 @@ contract FlapLaunchTest is Fixture {
 
     function test_newTokenV2RefusesWhatFlapsStructCannotHaveHere() public {
         IFlapPortal.NewTokenV2Params memory params = _flapParams();
-        params.taxRate = 100;
-        _refused(params, IFlapEvents.InvalidTaxBps.selector, abi.encode(100));
+        params.taxRate = 1001;
+        _refused(params, IFlapEvents.InvalidTaxBps.selector, abi.encode(1001));
         (params.taxRate, params.dexThresh) = (0, 6);
         _refused(params, IFlapEvents.InvalidDexThresholdType.selector, abi.encode(6));
         (params.dexThresh, params.migratorType) = (1, 3);
         _refused(params, IFlapEvents.InvalidMigratorType.selector, "");
         (params.migratorType, params.quoteToken) = (0, BOB);
-        _refused(params, CurveCore.QuoteTokenNotAllowed.selector, abi.encode(BOB));
+        _refused(params, LaunchCore.QuoteTokenNotAllowed.selector, abi.encode(BOB));
     }
 
     function test_vanityCallsRefuseAnyOtherEnding() public {

@@ -3,7 +3,7 @@ pragma solidity ^0.8.28;
 
 import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
 import {Venue} from "../../contracts/curve/CurveStorage.sol";
-import {PortalBase} from "../../contracts/curve/portal/PortalBase.sol";
+import {LaunchCore} from "../../contracts/curve/LaunchCore.sol";
 import {IDexAdapter} from "../../contracts/dex/IDexAdapter.sol";
 import {IFeeLedger} from "../../contracts/fees/IFeeLedger.sol";
 import {ILaunchToken} from "../../contracts/tokens/ILaunchToken.sol";
@@ -117,7 +117,7 @@ contract GraduationTest is Markets {
         (, uint256 claimed) = _claim(CREATOR, token);
         assertApproxEqAbs(claimed, (BNB_FILL - BNB_RAISE) * 7 / 10, 1);
 
-        PortalBase.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
+        LaunchCore.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
         _expect(IFeeLedger.NotLauncher.selector, abi.encode(portal));
         portal.launch(params);
     }
@@ -166,7 +166,7 @@ contract GraduationTest is Markets {
 
     function test_aFirstBuyCanFillTheCurveInTheLaunch() public {
         for (uint256 venue = 0; venue < 4; ++venue) {
-            PortalBase.LaunchParams memory params = _params(Venue(venue), NATIVE);
+            LaunchCore.LaunchParams memory params = _params(Venue(venue), NATIVE);
             params.firstBuy = 20 ether;
             uint256 before = CREATOR.balance;
             token = _launch(params, 20 ether);

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
+import {Launchpad} from "../../contracts/curve/Launchpad.sol";
 import {CurveCore} from "../../contracts/curve/CurveCore.sol";
 import {CurveLaunchpad} from "../../contracts/curve/CurveLaunchpad.sol";
 import {Venue} from "../../contracts/curve/CurveStorage.sol";
 import {IFlapEvents} from "../../contracts/curve/portal/IFlapEvents.sol";
-import {PortalBase} from "../../contracts/curve/portal/PortalBase.sol";
+import {LaunchCore} from "../../contracts/curve/LaunchCore.sol";
 import {PortalLauncher} from "../../contracts/curve/portal/PortalLauncher.sol";
 import {IDexAdapter} from "../../contracts/dex/IDexAdapter.sol";
 import {IFeeLedger} from "../../contracts/fees/IFeeLedger.sol";
@@ -19,7 +20,7 @@ contract LaunchTest is Fixture {
     uint256 private constant BOUGHT_FOR_ONE = 153_711_975.382889200561009817e18;
 
     function test_tokenIsACloneAtTheSaltsAddressHeldWhollyByThePortal() public {
-        PortalBase.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
+        LaunchCore.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
         address implementation = portal.TOKEN_IMPLEMENTATION();
         address expected = Salts.cloneAt(address(portal), implementation, params.salt);
         assertEq(portal.predictToken(params.salt), expected);
@@ -36,7 +37,7 @@ contract LaunchTest is Fixture {
 
     function test_saleKeepsTheTermsAskedFor() public {
         _setFees(150, 250, 0);
-        PortalBase.LaunchParams memory params = _params(Venue.PancakeV3, usd);
+        LaunchCore.LaunchParams memory params = _params(Venue.PancakeV3, usd);
         (params.terms.threshold, params.terms.startTime) = (123_456_789e18, 1_800_000_060);
         address token = portal.predictToken(params.salt);
         vm.expectEmit(address(portal));
@@ -51,7 +52,7 @@ contract LaunchTest is Fixture {
     }
 
     function test_recipientsAndReferrerShareTheFees() public {
-        PortalBase.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
+        LaunchCore.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
         params.terms.referrer = REFERRER;
         params.terms.recipients = new IFeeLedger.Recipient[](2);
         (params.terms.recipients[0], params.terms.recipients[1]) =
@@ -66,7 +67,7 @@ contract LaunchTest is Fixture {
 
     function test_firstBuyFollowsTheCreationFeeAndTheRestComesBack() public {
         _setFees(100, 100, 0.01 ether);
-        PortalBase.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
+        LaunchCore.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
         params.firstBuy = 1 ether;
         uint256 before = CREATOR.balance;
         address token = _launch(params, 3 ether);
@@ -77,7 +78,7 @@ contract LaunchTest is Fixture {
 
     function test_anErc20FirstBuyLeavesOnlyTheCreationFeeOfTheValue() public {
         _setFees(100, 100, 0.01 ether);
-        PortalBase.LaunchParams memory params = _params(Venue.UniswapV4, usd);
+        LaunchCore.LaunchParams memory params = _params(Venue.UniswapV4, usd);
         params.firstBuy = 100e6;
         address token = _launch(params, 1 ether);
         assertEq(_balance(token, CREATOR), (SUPPLY + CURVE_H) * 99 / (3837 + 99));
@@ -90,14 +91,14 @@ contract LaunchTest is Fixture {
         _launch(_params(Venue.UniswapV4, NATIVE), 0.01 ether);
         _buy(ALICE, _launch(_params(Venue.UniswapV2, NATIVE), 0.01 ether), 1 ether);
         vm.expectEmit(address(portal));
-        emit CurveLaunchpad.CreationFeesPaid(TREASURY, 0.02 ether);
+        emit Launchpad.CreationFeesPaid(TREASURY, 0.02 ether);
         assertEq(portal.payCreationFees(), 0.02 ether);
         assertEq(portal.payCreationFees(), 0);
         assertEq(TREASURY.balance, 0.02 ether);
     }
 
     function test_onlyTheFirstBuyComesBeforeTheStartTime() public {
-        PortalBase.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
+        LaunchCore.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
         (params.terms.startTime, params.firstBuy) = (1_800_000_060, 1 ether);
         address token = _launch(params, 1 ether);
 
@@ -110,55 +111,55 @@ contract LaunchTest is Fixture {
     }
 
     function test_startTimeIsAtMostAYearAhead() public {
-        PortalBase.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
+        LaunchCore.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
         uint40 latest = 1_800_000_000 + 365 days;
         params.terms.startTime = latest + 1;
-        _refused(params, CurveCore.StartTimeTooLate.selector, abi.encode(latest + 1, latest));
+        _refused(params, LaunchCore.StartTimeTooLate.selector, abi.encode(latest + 1, latest));
         params.terms.startTime = latest;
         assertEq(portal.getSale(_launch(params, 0)).startTime, latest);
     }
 
     function test_anUnmarkedSaltWorksForAnyoneButOnlyOnce() public {
-        PortalBase.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
+        LaunchCore.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
         params.salt = bytes32(abi.encodePacked("GNTS", ALICE, uint64(0)));
         address token = _launch(params, 0);
-        _refused(params, CurveCore.SaltAlreadyUsed.selector, abi.encode(params.salt, token));
+        _refused(params, LaunchCore.SaltAlreadyUsed.selector, abi.encode(params.salt, token));
     }
 
     function test_refusesAThresholdOutsideOneTo95Percent() public {
         uint96[3] memory thresholds = [uint96(0), 10_000_000e18 - 1, 950_000_000e18 + 1];
         for (uint256 i = 0; i < thresholds.length; ++i) {
-            PortalBase.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
+            LaunchCore.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
             params.terms.threshold = thresholds[i];
-            _refused(params, CurveCore.InvalidDexThreshold.selector, abi.encode(thresholds[i]));
+            _refused(params, LaunchCore.InvalidDexThreshold.selector, abi.encode(thresholds[i]));
         }
     }
 
     /// @dev With no virtual tokens, selling 80% raises 4r.
     function test_refusesARaiseThatNoPoolCouldOpenWith() public {
         address coarse = deployment.newQuote(0, 24.75e18, 0);
-        _refused(_params(Venue.UniswapV4, coarse), CurveCore.RaiseOutOfRange.selector, abi.encode(99, 100, 2 ** 100));
+        _refused(_params(Venue.UniswapV4, coarse), LaunchCore.RaiseOutOfRange.selector, abi.encode(99, 100, 2 ** 100));
         address fine = deployment.newQuote(30, 1e18, 0);
-        _refused(_params(Venue.UniswapV4, fine), CurveCore.RaiseOutOfRange.selector, abi.encode(4e30, 100, 2 ** 100));
+        _refused(_params(Venue.UniswapV4, fine), LaunchCore.RaiseOutOfRange.selector, abi.encode(4e30, 100, 2 ** 100));
     }
 
     function test_refusesAQuoteThatIsNotEnabled() public {
-        _refused(_params(Venue.UniswapV4, BOB), CurveCore.QuoteTokenNotAllowed.selector, abi.encode(BOB));
+        _refused(_params(Venue.UniswapV4, BOB), LaunchCore.QuoteTokenNotAllowed.selector, abi.encode(BOB));
         vm.prank(OWNER);
         portal.disableQuote(usd);
-        _refused(_params(Venue.UniswapV4, usd), CurveCore.QuoteTokenNotAllowed.selector, abi.encode(usd));
+        _refused(_params(Venue.UniswapV4, usd), LaunchCore.QuoteTokenNotAllowed.selector, abi.encode(usd));
     }
 
     function test_refusesAClosedVenue() public {
         vm.prank(OWNER);
         portal.setVenue(Venue.PancakeV3, IDexAdapter(address(0)));
-        _refused(_params(Venue.PancakeV3, NATIVE), CurveCore.VenueNotAvailable.selector, abi.encode(Venue.PancakeV3));
+        _refused(_params(Venue.PancakeV3, NATIVE), LaunchCore.VenueNotAvailable.selector, abi.encode(Venue.PancakeV3));
     }
 
     function test_refusesAValueShortOfTheCreationFeeOrTheFirstBuy() public {
         _setFees(100, 100, 10);
-        PortalBase.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
-        _expect(CurveCore.InsufficientCreationFee.selector, abi.encode(10, 9));
+        LaunchCore.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
+        _expect(LaunchCore.InsufficientCreationFee.selector, abi.encode(10, 9));
         _launch(params, 9);
         params.firstBuy = 1 ether;
         _expect(IFlapEvents.InsufficientEth.selector, abi.encode(1 ether - 10, 1 ether));
@@ -166,26 +167,26 @@ contract LaunchTest is Fixture {
     }
 
     function test_refusesAFirstBuyThatBuysNothing() public {
-        PortalBase.LaunchParams memory params = _params(Venue.UniswapV4, usd);
+        LaunchCore.LaunchParams memory params = _params(Venue.UniswapV4, usd);
         params.firstBuy = 1;
         _refused(params, IFlapEvents.AmountTooSmall.selector, abi.encode(1));
     }
 
     function test_refusesThePortalAsARecipient() public {
-        PortalBase.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
+        LaunchCore.LaunchParams memory params = _params(Venue.UniswapV4, NATIVE);
         params.terms.recipients[0].account = address(portal);
         _refused(params, IFeeLedger.InvalidRecipient.selector, abi.encode(portal));
     }
 
     function test_theLauncherCalledDirectlyHasNoVenue() public {
-        PortalLauncher launcher = portal.LAUNCHER();
-        _expect(CurveCore.VenueNotAvailable.selector, abi.encode(Venue.UniswapV4));
+        PortalLauncher launcher = PortalLauncher(portal.LAUNCHER());
+        _expect(LaunchCore.VenueNotAvailable.selector, abi.encode(Venue.UniswapV4));
         launcher.launch(_params(Venue.UniswapV4, NATIVE));
-        _expect(CurveCore.VenueNotAvailable.selector, abi.encode(Venue.UniswapV2));
+        _expect(LaunchCore.VenueNotAvailable.selector, abi.encode(Venue.UniswapV2));
         launcher.newToken("Example", "EXM", "");
     }
 
-    function _refused(PortalBase.LaunchParams memory params, bytes4 selector, bytes memory args) private {
+    function _refused(LaunchCore.LaunchParams memory params, bytes4 selector, bytes memory args) private {
         _expect(selector, args);
         _launch(params, 0);
     }

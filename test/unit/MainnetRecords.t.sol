@@ -53,7 +53,7 @@ contract MainnetRecordsTest is Fixture {
     /// @dev achomadafaka/sniper-public@445e328, bsc_curve_volume_logs.json: transaction 0xce0379e0…2846.
     function test_aBuysLoggedFeeIsFloored() public pure {
         FlapCurve.Curve memory curve = FlapCurve.Curve(BNB_R, CURVE_H, 18);
-        assertEq(FlapCurve.buy(curve, 0, THRESHOLD, 160_273_074_879_927_651, 100).fee, 1_602_730_748_799_276);
+        assertEq(FlapCurve.buy(curve, 0, THRESHOLD, 160_273_074_879_927_651, 1e7).fee, 1_602_730_748_799_276);
     }
 
     /// @dev achomadafaka/sniper-public, the test of evm_flap_curve.py: eth_call on 2026-09-20.

@@ -4,7 +4,7 @@ pragma solidity ^0.8.28;
 import {ERC20Permit} from "@openzeppelin/contracts/token/ERC20/extensions/ERC20Permit.sol";
 import {Venue} from "../../contracts/curve/CurveStorage.sol";
 import {IFlapPortal} from "../../contracts/curve/portal/IFlapPortal.sol";
-import {PortalBase} from "../../contracts/curve/portal/PortalBase.sol";
+import {LaunchCore} from "../../contracts/curve/LaunchCore.sol";
 import {Permit} from "../../contracts/tokens/Permit.sol";
 import {Fixture} from "../support/Fixture.sol";
 import {Signer} from "../support/Signer.sol";
@@ -43,7 +43,7 @@ contract PermitTest is Fixture {
     }
 
     function test_aFrontRunPermitDoesNotStopTheLaunch() public {
-        PortalBase.LaunchParams memory params = _params(Venue.UniswapV4, usd);
+        LaunchCore.LaunchParams memory params = _params(Venue.UniswapV4, usd);
         (params.firstBuy, params.permitData) = (100e6, _sign(usd, 100e6));
         signer.submit(usd, params.permitData);
         vm.prank(account);

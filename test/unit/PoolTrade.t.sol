@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
-import {CurveCore} from "../../contracts/curve/CurveCore.sol";
 import {IFlapPortal} from "../../contracts/curve/portal/IFlapPortal.sol";
 import {IDexAdapter} from "../../contracts/dex/IDexAdapter.sol";
 import {Markets} from "../support/Markets.sol";
@@ -53,8 +52,8 @@ contract PoolTradeTest is Markets {
     function test_thePortalLogsWhoTraded() public on(V4) {
         _graduate(token);
         uint256 output = dexes.quote(pool, true, 1e9);
-        vm.expectEmit(address(portal));
-        emit CurveCore.PoolSwap(token, BOB, true, 1e9, output);
+        vm.expectEmit(probe.adapterOf(token));
+        emit IDexAdapter.PoolSwap(token, BOB, true, 1e9, output);
         _swap(BOB, quote, token, 1e9, 0);
     }
 

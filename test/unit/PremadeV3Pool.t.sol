@@ -2,7 +2,7 @@
 pragma solidity ^0.8.28;
 
 import {TickMath} from "@uniswap/v4-core/src/libraries/TickMath.sol";
-import {Graduation} from "../../contracts/curve/Graduation.sol";
+import {IGraduationEvents} from "../../contracts/curve/Graduation.sol";
 import {IFlapPortal} from "../../contracts/curve/portal/IFlapPortal.sol";
 import {IDexAdapter} from "../../contracts/dex/IDexAdapter.sol";
 import {Markets} from "../support/Markets.sol";
@@ -112,7 +112,7 @@ contract PremadeV3PoolTest is Markets {
 
     function test_theBackupIsRefusedUntilTheVenueHasHadAllItsGas() public on(BOTH_V3) {
         _bid(0, 1, 200);
-        vm.expectPartialRevert(Graduation.NotEnoughGasToGraduate.selector);
+        vm.expectPartialRevert(IGraduationEvents.NotEnoughGasToGraduate.selector);
         vm.prank(ALICE);
         portal.swapExactInput{value: quote == NATIVE ? PLENTY : 0, gas: 8_000_000}(_fill());
     }
@@ -157,7 +157,7 @@ contract PremadeV3PoolTest is Markets {
         (, uint256 bids) = dexes.holdings(pool);
         address adapter = probe.adapterOf(token);
         vm.expectEmit(address(portal));
-        emit Graduation.VenueObstructed(token, adapter, V4_ADAPTER, reason);
+        emit IGraduationEvents.VenueObstructed(token, adapter, V4_ADAPTER, reason);
         _swap(ALICE, quote, token, PLENTY, 0);
 
         probe.assertGraduated(token, IN_BACKUP);

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
+import {LaunchCore} from "../../contracts/curve/LaunchCore.sol";
 import {Ownable} from "@openzeppelin/contracts/access/Ownable.sol";
 import {Initializable} from "@openzeppelin/contracts/proxy/utils/Initializable.sol";
-import {CurveCore} from "../../contracts/curve/CurveCore.sol";
 import {CurveSettings} from "../../contracts/curve/CurveSettings.sol";
 import {CurveStorage, Venue} from "../../contracts/curve/CurveStorage.sol";
 import {Portal} from "../../contracts/curve/portal/Portal.sol";
@@ -130,11 +130,11 @@ contract SettingsTest is Fixture {
     function test_aPauseStopsLaunchesUntilItIsLifted() public {
         bytes32 salt = probe.vanitySalt(0);
         _pause(GUARDIAN, true);
-        _expect(CurveCore.ProtocolDisabled.selector, "");
+        _expect(LaunchCore.ProtocolDisabled.selector, "");
         _launch(Venue.UniswapV4, NATIVE);
-        _expect(CurveCore.ProtocolDisabled.selector, "");
+        _expect(LaunchCore.ProtocolDisabled.selector, "");
         portal.newToken("Example", "EXM", "");
-        _expect(CurveCore.ProtocolDisabled.selector, "");
+        _expect(LaunchCore.ProtocolDisabled.selector, "");
         portal.newVanityToken("Example", "EXM", "", salt, BOB);
         _pause(GUARDIAN, false);
         _launch(Venue.UniswapV4, NATIVE);
@@ -147,7 +147,7 @@ contract SettingsTest is Fixture {
         _graduate(tokens[1]);
         _pause(GUARDIAN, true);
         for (uint256 i = 0; i < tokens.length; ++i) {
-            _expect(CurveCore.ProtocolDisabled.selector, "");
+            _expect(LaunchCore.ProtocolDisabled.selector, "");
             _swap(ALICE, NATIVE, tokens[i], 1 ether, 0);
             assertGt(_sell(ALICE, tokens[i], _balance(tokens[i], ALICE)), 0.98 ether);
             (, uint256 claimed) = _claim(CREATOR, tokens[i]);

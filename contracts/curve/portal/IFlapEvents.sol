@@ -11,6 +11,7 @@ interface IFlapEvents {
     event TokenVersionSet(address token, uint8 version);
     event TokenQuoteSet(address token, address quoteToken);
     event TokenMigratorSet(address token, uint8 migratorType);
+    event FlapTokenTaxSet(address token, uint256 tax);
     event VanityTokenCreated(address token, address creator, address beneficiary);
     event FlapTokenCirculatingSupplyChanged(address token, uint256 newSupply);
     event TokenBought(
@@ -22,10 +23,8 @@ interface IFlapEvents {
     event FlapTokenProgressChanged(address token, uint256 newProgress);
     event FlapTokenCLPoolCreated(address token, bytes32 poolId, uint160 sqrtPriceX96);
     event LaunchedToDEX(address token, address pool, uint256 amount, uint256 eth);
-    event BeneficiaryClaimed(address token, address beneficiary, uint256 tokenAmount, uint256 ethAmount);
 
     error AmountTooSmall(uint256 amount);
-    error CallerNotBeneficiary(address caller, address expected);
     error InsufficientEth(uint256 provided, uint256 required);
     error InvalidDexThresholdType(uint8 threshold);
     error InvalidMigratorType();

@@ -1,17 +1,18 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
+import {IClaims} from "../../fees/IClaims.sol";
 import {IFlapEvents} from "./IFlapEvents.sol";
 
 /// @notice The part of Flap's Portal ABI that Gantry's Portal answers to. Flap's enums appear as the `uint8` they encode to.
 /// @dev The zero address is the native coin. Fields named `eth` are in the token's quote asset, whichever that is.
-interface IFlapPortal is IFlapEvents {
+interface IFlapPortal is IClaims, IFlapEvents {
     /// @param dexThresh Supply sold at graduation: 0 is 66.7%, 1 is 80%, 2 is 50%, 3 is 95%, 4 is 81%, 5 is 1%.
-    /// @param salt Has to give an address that ends in 8888.
-    /// @param taxRate Has to be zero.
+    /// @param salt Has to give an address that ends in 8888, or with a tax in 7777.
+    /// @param taxRate Basis points of pool trades, at most 1,000, for 30 days from graduation. It needs migrator 1.
     /// @param migratorType 0 is the network's V3 venue, 1 is Uniswap V2, 2 is Uniswap V4.
     /// @param quoteAmt The creator's first buy.
-    /// @param beneficiary Gets the creators' share of the fees. Zero is the caller.
+    /// @param beneficiary Gets the creators' share of the fees, and all the tax. Zero is the caller.
     /// @param permitData Empty, or the ABI encoding of (owner, spender, value, deadline, v, r, s).
     struct NewTokenV2Params {
         string name;
@@ -114,9 +115,6 @@ interface IFlapPortal is IFlapEvents {
     function swapExactInput(ExactInputParams calldata params) external payable returns (uint256 outputAmount);
 
     function quoteExactInput(QuoteExactInputParams calldata params) external returns (uint256 outputAmount);
-
-    /// @notice Collects the token's fees and pays the caller's share of them.
-    function claim(address token) external returns (uint256 tokenAmount, uint256 ethAmount);
 
     function previewBuy(address token, uint256 eth) external view returns (uint256 amount);
 

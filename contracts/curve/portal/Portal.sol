@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
-import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
+import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
+import {IDexAdapter} from "../../dex/IDexAdapter.sol";
 import {Asset} from "../../fees/Asset.sol";
-import {CurveCore} from "../CurveCore.sol";
+import {FeePhases} from "../../fees/FeePhases.sol";
+import {FeeSchedule, RATE_PER_BPS} from "../../fees/FeeSchedule.sol";
+import {CurveLaunchpad} from "../CurveLaunchpad.sol";
 import {FlapCurve} from "../FlapCurve.sol";
 import {IFlapPortal} from "./IFlapPortal.sol";
 import {PortalLauncher} from "./PortalLauncher.sol";
@@ -14,18 +17,27 @@ contract Portal is PortalLens {
     using FlapCurve for FlapCurve.Curve;
 
     /// @custom:oz-upgrades-unsafe-allow state-variable-immutable
-    PortalLauncher public immutable LAUNCHER;
+    address public immutable TAX_TOKEN_IMPLEMENTATION;
 
     /// @custom:oz-upgrades-unsafe-allow constructor
-    constructor(PortalLauncher launcher) CurveCore(launcher.LEDGER(), launcher.TOKEN_IMPLEMENTATION()) {
-        LAUNCHER = launcher;
+    constructor(PortalLauncher launcher) CurveLaunchpad(launcher) {
+        TAX_TOKEN_IMPLEMENTATION = launcher.TAX_TOKEN_IMPLEMENTATION();
     }
-
-    // The launcher reads these calls' arguments, and takes the reentrancy guard.
 
     /// @notice Launches a token with a choice of venue, fee recipients, referrer and start time.
     function launch(LaunchParams calldata params) external payable returns (address token) {
         params;
+        return _runLauncher();
+    }
+
+    /// @notice `launch` with a fee schedule, a tax, or both.
+    /// @param taxRate As in `newTokenV2`. The venue has to be Uniswap V2, and the address has to end in 7777.
+    function launchWith(LaunchParams calldata params, FeeSchedule.Schedule calldata schedule, uint16 taxRate)
+        external
+        payable
+        returns (address token)
+    {
+        (params, schedule, taxRate);
         return _runLauncher();
     }
 
@@ -70,22 +82,14 @@ contract Portal is PortalLens {
         if (spent == 0) revert AmountTooSmall(0);
         _checkPayment(input, spent, msg.value, params.permitData);
 
-        if (sale.stage != Stage.Curve) outputAmount = _swapInPool(token, sale, input, spent, params.minOutputAmount);
-        else if (input == token) outputAmount = _sell(token, sale, spent, params.minOutputAmount);
-        else (outputAmount, spent) = _buy(token, sale, spent, params.minOutputAmount);
-        _returnChange(input, spent, msg.value);
-    }
-
-    /// @inheritdoc IFlapPortal
-    function claim(address token) external nonReentrant returns (uint256 tokenAmount, uint256 ethAmount) {
-        address quote = _quoteOf(_sale(token));
-        if (LEDGER.shareOf(token, msg.sender) == 0) {
-            revert CallerNotBeneficiary(msg.sender, LEDGER.payeesOf(token)[0].account);
+        if (sale.stage != Stage.Curve) {
+            outputAmount = _swapInPool(token, sale, input, spent, params.minOutputAmount);
+        } else {
+            uint256 rate = _chargeRate(token, sale, input != token, spent);
+            if (input == token) outputAmount = _sell(token, sale, spent, params.minOutputAmount, rate);
+            else (outputAmount, spent) = _buy(token, sale, spent, params.minOutputAmount, rate);
         }
-        _collectFees(token);
-        tokenAmount = LEDGER.pay(token, token, msg.sender);
-        ethAmount = LEDGER.pay(token, quote, msg.sender);
-        emit BeneficiaryClaimed(token, msg.sender, tokenAmount, ethAmount);
+        _returnChange(input, spent, msg.value);
     }
 
     function quoteExactInput(QuoteExactInputParams calldata params) external view returns (uint256 outputAmount) {
@@ -98,19 +102,45 @@ contract Portal is PortalLens {
         Sale storage sale = _sale(token);
         if (sale.stage != Stage.Curve) return _adapter(sale).quoteExactInput(token, true, eth);
         (, FlapCurve.Curve memory curve) = _market(sale.marketId);
-        return curve.buy(sale.supply, sale.threshold, eth, sale.buyBps).tokens;
+        return curve.buy(sale.supply, sale.threshold, eth, _previewRate(token, sale, true, eth)).tokens;
     }
 
     function previewSell(address token, uint256 amount) public view returns (uint256 eth) {
         Sale storage sale = _sale(token);
         if (sale.stage != Stage.Curve) return _adapter(sale).quoteExactInput(token, false, amount);
         (, FlapCurve.Curve memory curve) = _market(sale.marketId);
-        return curve.sell(sale.supply, amount, sale.sellBps).quote;
+        return curve.sell(sale.supply, amount, _previewRate(token, sale, false, 0)).quote;
     }
 
-    function _runLauncher() private returns (address token) {
-        if (!LowLevelCall.delegatecallNoReturn(address(LAUNCHER), msg.data)) LowLevelCall.bubbleRevert();
-        return abi.decode(LowLevelCall.returnData(), (address));
+    function launchpadName() external pure override returns (bytes32) {
+        return "Portal";
+    }
+
+    /// @dev A native input has been checked against `msg.value`.
+    function _swapInPool(address token, Sale storage sale, address input, uint256 amountIn, uint256 minAmountOut)
+        private
+        returns (uint256)
+    {
+        IDexAdapter adapter = _adapter(sale);
+        if (input != Asset.NATIVE) Asset.pull(input, amountIn);
+        uint256 value = Asset.offer(input, address(adapter), amountIn);
+        return adapter.swapExactInput{value: value}(token, input != token, amountIn, minAmountOut, msg.sender);
+    }
+
+    function _chargeRate(address token, Sale storage sale, bool isBuy, uint256 input) private returns (uint256) {
+        if (_isPhased(sale)) return PHASES.charge(token, _order(sale, isBuy, input));
+        return (isBuy ? sale.buyBps : sale.sellBps) * RATE_PER_BPS;
+    }
+
+    function _previewRate(address token, Sale storage sale, bool isBuy, uint256 input) private view returns (uint256) {
+        if (_isPhased(sale)) return PHASES.rateOf(token, _order(sale, isBuy, input));
+        return (isBuy ? sale.buyBps : sale.sellBps) * RATE_PER_BPS;
+    }
+
+    function _order(Sale storage sale, bool isBuy, uint256 input) private view returns (FeePhases.Order memory order) {
+        (, FlapCurve.Curve memory curve) = _market(sale.marketId);
+        (order.floorBps, order.price) = (isBuy ? sale.buyBps : sale.sellBps, curve.price(sale.supply));
+        if (isBuy) order.size = Math.min(input, curve.reserveUp(sale.threshold) - curve.reserveUp(sale.supply));
     }
 
     /// @dev Finds the side that is a launched token with the other as its quote. A quote may be a launched token too.

@@ -5,43 +5,30 @@ import {IDexAdapter} from "../../dex/IDexAdapter.sol";
 import {Asset} from "../../fees/Asset.sol";
 import {Permit} from "../../tokens/Permit.sol";
 import {CurveCore} from "../CurveCore.sol";
+import {Venue} from "../CurveStorage.sol";
 import {FlapCurve} from "../FlapCurve.sol";
+import {Trade} from "../Trade.sol";
 import {IFlapEvents} from "./IFlapEvents.sol";
 
 /// @notice Curve trades with Flap's arithmetic and events, shared by the Portal and its launcher.
 abstract contract PortalBase is IFlapEvents, CurveCore {
     using FlapCurve for FlapCurve.Curve;
 
-    /// @param salt Any salt; a marked one has to be the caller's.
-    /// @param firstBuy Quote that the creator spends in the same transaction, before any start time.
-    /// @param permitData For an ERC-20 quote, as in `NewTokenV2Params`.
-    struct LaunchParams {
-        string name;
-        string symbol;
-        string meta;
-        bytes32 salt;
-        SaleTerms terms;
-        uint256 firstBuy;
-        bytes permitData;
-    }
-
-    /// @dev Flap's number for a token with permit and no tax.
-    uint8 internal constant TOKEN_VERSION = 2;
-
-    function _buy(address token, Sale storage sale, uint256 input, uint256 minTokens)
+    function _buy(address token, Sale storage sale, uint256 input, uint256 minTokens, uint256 rate)
         internal
         returns (uint256 tokens, uint256 spent)
     {
         (address quote, FlapCurve.Curve memory curve) = _market(sale.marketId);
         uint256 threshold = sale.threshold;
-        FlapCurve.Trade memory trade = curve.buy(sale.supply, threshold, input, sale.buyBps);
+        Trade memory trade = curve.buy(sale.supply, threshold, input, rate);
         if (trade.tokens == 0) revert AmountTooSmall(input);
         if (trade.tokens < minTokens) revert SlippageTooHigh(trade.tokens, minTokens);
 
         _announce(token, curve, threshold, trade, true);
-        _settleBuy(token, sale, quote, trade);
+        _settleBuy(token, sale, quote, trade, msg.sender);
         if (trade.supply == threshold) {
-            IDexAdapter.Opening memory opening = _graduate(token, sale);
+            IDexAdapter.Opening memory opening =
+                _graduate(token, sale, curve.reserveUp(threshold), curve.priceX128(threshold));
             if (opening.poolId != 0) emit FlapTokenCLPoolCreated(token, opening.poolId, opening.sqrtPriceX96);
             emit LaunchedToDEX(token, opening.pool, opening.tokenAmount, opening.quoteAmount);
         }
@@ -54,29 +41,29 @@ abstract contract PortalBase is IFlapEvents, CurveCore {
         else if (value < amount) revert InsufficientEth(value, amount);
     }
 
-    /// @dev Hands control to the caller, so it comes after everything else.
-    function _returnChange(address asset, uint256 spent, uint256 value) internal {
-        Asset.pay(Asset.NATIVE, msg.sender, asset == Asset.NATIVE ? value - spent : value);
-    }
-
-    function _sell(address token, Sale storage sale, uint256 amount, uint256 minQuote) internal returns (uint256) {
+    function _sell(address token, Sale storage sale, uint256 amount, uint256 minQuote, uint256 rate)
+        internal
+        returns (uint256)
+    {
         (address quote, FlapCurve.Curve memory curve) = _market(sale.marketId);
-        FlapCurve.Trade memory trade = curve.sell(sale.supply, amount, sale.sellBps);
+        Trade memory trade = curve.sell(sale.supply, amount, rate);
         if (trade.quote == 0) revert AmountTooSmall(amount);
         if (trade.quote < minQuote) revert SlippageTooHigh(trade.quote, minQuote);
 
         _announce(token, curve, sale.threshold, trade, false);
-        _settleSell(token, sale, quote, trade);
+        _settleSell(token, sale, trade, msg.sender);
+        Asset.pay(quote, msg.sender, trade.quote);
         return trade.quote;
     }
 
-    function _announce(
-        address token,
-        FlapCurve.Curve memory curve,
-        uint256 threshold,
-        FlapCurve.Trade memory trade,
-        bool isBuy
-    ) private {
+    /// @dev Flap's numbers for a token with permit, and for one with a tax as well.
+    function _tokenVersion(Venue venue) internal pure returns (uint8) {
+        return venue == Venue.UniswapV2Taxed ? 4 : 2;
+    }
+
+    function _announce(address token, FlapCurve.Curve memory curve, uint256 threshold, Trade memory trade, bool isBuy)
+        private
+    {
         uint256 price = curve.price(trade.supply);
         emit FlapTokenCirculatingSupplyChanged(token, trade.supply);
         if (isBuy) emit TokenBought(block.timestamp, token, msg.sender, trade.tokens, trade.quote, trade.fee, price);

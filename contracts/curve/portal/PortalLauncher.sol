@@ -2,109 +2,150 @@
 pragma solidity ^0.8.28;
 
 import {Asset} from "../../fees/Asset.sol";
+import {FeeSchedule, RATE_PER_BPS} from "../../fees/FeeSchedule.sol";
 import {IFeeLedger} from "../../fees/IFeeLedger.sol";
-import {ILaunchToken} from "../../tokens/ILaunchToken.sol";
+import {TaxAccount} from "../../fees/TaxAccount.sol";
+import {TOTAL_SUPPLY} from "../../tokens/ILaunchToken.sol";
+import {ITaxToken} from "../../tokens/ITaxToken.sol";
 import {Salt} from "../../tokens/Salt.sol";
 import {CurveCore} from "../CurveCore.sol";
 import {Venue} from "../CurveStorage.sol";
 import {FlapCurve} from "../FlapCurve.sol";
+import {SettingsWriter} from "../SettingsWriter.sol";
 import {IFlapPortal} from "./IFlapPortal.sol";
 import {PortalBase} from "./PortalBase.sol";
 
-/// @notice The bodies of the Portal's four launch calls, which it runs by `delegatecall`: trading and launching together
-/// exceed the contract size limit. Called directly it has no venues, and no way to be given any, so it only reverts.
-contract PortalLauncher is PortalBase {
+/// @notice The bodies of the Portal's launch and settings calls. Called directly it has no owner and no venues, and
+/// cannot be initialized, so it only reverts.
+contract PortalLauncher is PortalBase, SettingsWriter {
     using FlapCurve for FlapCurve.Curve;
 
     uint8 private constant MIGRATOR_V3 = 0;
     uint8 private constant MIGRATOR_V2 = 1;
     uint8 private constant MIGRATOR_V4 = 2;
     uint8 private constant FOUR_FIFTHS = 1;
+    uint256 private constant MAX_TAX_BPS = 1000;
+    uint256 private constant MIN_THRESHOLD = TOTAL_SUPPLY / 100;
+    uint256 private constant MAX_THRESHOLD = TOTAL_SUPPLY * 95 / 100;
+    /// @dev In the quote's smallest unit. Every venue can open a pool for a raise between these.
+    uint256 private constant MIN_RAISE = 100;
+    uint256 private constant MAX_RAISE = 1 << 100;
 
-    constructor(IFeeLedger ledger, address tokenImplementation) CurveCore(ledger, tokenImplementation) {}
+    address public immutable TAX_TOKEN_IMPLEMENTATION;
 
-    function launch(LaunchParams calldata params) external payable nonReentrant returns (address token) {
-        uint256 value;
-        (token, value) = _create(params.name, params.symbol, params.meta, params.salt, params.terms);
-        _firstBuy(token, params.firstBuy, value, params.permitData);
+    constructor(Shared memory shared, address tokenImplementation, address taxTokenImplementation)
+        CurveCore(shared, tokenImplementation)
+    {
+        TAX_TOKEN_IMPLEMENTATION = taxTokenImplementation;
     }
 
-    function newTokenV2(IFlapPortal.NewTokenV2Params calldata params)
+    function launch(LaunchParams calldata params) external payable nonReentrant returns (address) {
+        SaleTerms memory terms = params.terms;
+        Admission memory a = _admitWithTax(params.salt, terms, 0);
+        _create(a, terms, params.name, params.symbol, params.meta, 0);
+        return _firstBuy(a, terms.quote, params.firstBuy, params.permitData);
+    }
+
+    function launchWith(LaunchParams calldata params, FeeSchedule.Schedule calldata schedule, uint16 taxRate)
         external
         payable
         nonReentrant
-        returns (address token)
+        returns (address)
     {
-        if (params.taxRate != 0) revert InvalidTaxBps(params.taxRate);
-        _requireVanity(params.salt);
+        SaleTerms memory terms = params.terms;
+        Admission memory a = _admitWithTax(params.salt, terms, taxRate);
+        (, FlapCurve.Curve memory curve) = _market(a.marketId);
+        _openPhases(a, address(this), schedule, terms.startTime, curve.price(0));
+        _create(a, terms, params.name, params.symbol, params.meta, taxRate);
+        return _firstBuy(a, terms.quote, params.firstBuy, params.permitData);
+    }
+
+    function newTokenV2(IFlapPortal.NewTokenV2Params calldata params) external payable nonReentrant returns (address) {
         SaleTerms memory terms =
             _flapTerms(params.quoteToken, params.dexThresh, params.migratorType, params.beneficiary);
-        uint256 value;
-        (token, value) = _create(params.name, params.symbol, params.meta, params.salt, terms);
-        _firstBuy(token, params.quoteAmt, value, params.permitData);
+        Admission memory a = _admitWithTax(params.salt, terms, params.taxRate);
+        if (params.taxRate == 0) _requireEnding(a.token, 0x8888);
+        _create(a, terms, params.name, params.symbol, params.meta, params.taxRate);
+        return _firstBuy(a, terms.quote, params.quoteAmt, params.permitData);
     }
 
     function newToken(string calldata name, string calldata symbol, string calldata meta)
         external
         payable
         nonReentrant
-        returns (address token)
+        returns (address)
     {
+        SaleTerms memory terms = _legacyTerms(msg.sender);
         // Counting down keeps clear of the salts that miners, who count up, have used.
-        bytes32 salt = Salt.marked(msg.sender, ~_settings().launches);
-        uint256 value;
-        (token, value) = _create(name, symbol, meta, salt, _legacyTerms(msg.sender));
-        _firstBuy(token, value, value, msg.data[:0]);
+        Admission memory a = _admitWithTax(Salt.marked(msg.sender, ~_settings().launches), terms, 0);
+        _create(a, terms, name, symbol, meta, 0);
+        return _firstBuy(a, Asset.NATIVE, a.valueLeft, msg.data[:0]);
     }
 
     function newVanityToken(
-        string calldata name,
-        string calldata symbol,
-        string calldata meta,
+        string memory name,
+        string memory symbol,
+        string memory meta,
         bytes32 salt,
         address beneficiary
-    ) external payable nonReentrant returns (address token) {
-        _requireVanity(salt);
-        uint256 value;
-        (token, value) = _create(name, symbol, meta, salt, _legacyTerms(beneficiary));
-        emit VanityTokenCreated(token, msg.sender, beneficiary == address(0) ? msg.sender : beneficiary);
-        _firstBuy(token, value, value, msg.data[:0]);
+    ) external payable nonReentrant returns (address) {
+        SaleTerms memory terms = _legacyTerms(beneficiary);
+        Admission memory a = _admitWithTax(salt, terms, 0);
+        _requireEnding(a.token, 0x8888);
+        _create(a, terms, name, symbol, meta, 0);
+        emit VanityTokenCreated(a.token, msg.sender, terms.recipients[0].account);
+        return _firstBuy(a, Asset.NATIVE, a.valueLeft, msg.data[:0]);
     }
 
+    /// @dev Sends a tax token to its own V2 adapter, by changing `terms.venue`.
+    function _admitWithTax(bytes32 salt, SaleTerms memory terms, uint16 taxRate) private returns (Admission memory a) {
+        if (terms.venue == Venue.UniswapV2Taxed) revert VenueNotAvailable(terms.venue);
+        if (taxRate == 0) return _admit(TOKEN_IMPLEMENTATION, salt, terms);
+        if (taxRate > MAX_TAX_BPS) revert InvalidTaxBps(taxRate);
+        if (terms.venue != Venue.UniswapV2) revert InvalidMigratorType();
+        terms.venue = Venue.UniswapV2Taxed;
+        a = _admit(TAX_TOKEN_IMPLEMENTATION, salt, terms);
+        _requireEnding(a.token, 0x7777);
+    }
+
+    /// @dev Refuses any terms that could not graduate.
     function _create(
-        string calldata name,
-        string calldata symbol,
-        string calldata meta,
-        bytes32 salt,
-        SaleTerms memory terms
-    ) private returns (address token, uint256 valueLeft) {
-        address poolToLock;
-        (token, poolToLock, valueLeft) = _openSale(salt, terms);
-        ILaunchToken(token).initialize(name, symbol, meta, poolToLock);
-        emit TokenCreated(block.timestamp, msg.sender, _settings().launches, token, name, symbol, meta);
-        _announceTerms(token, terms);
-    }
-
-    function _announceTerms(address token, SaleTerms memory terms) private {
-        (, FlapCurve.Curve memory curve) = _market(_sale(token).marketId);
-        emit TokenCurveSetV2(token, curve.r, curve.h, curve.k());
-        emit TokenDexSupplyThreshSet(token, terms.threshold);
-        emit TokenVersionSet(token, TOKEN_VERSION);
-        emit TokenQuoteSet(token, terms.quote);
-        Venue venue = terms.venue;
-        emit TokenMigratorSet(
-            token, venue == Venue.UniswapV2 ? MIGRATOR_V2 : venue == Venue.UniswapV4 ? MIGRATOR_V4 : MIGRATOR_V3
-        );
-    }
-
-    function _firstBuy(address token, uint256 amount, uint256 value, bytes calldata permitData) private {
-        Sale storage sale = _sale(token);
-        address quote = _quoteOf(sale);
-        if (amount != 0) {
-            _checkPayment(quote, amount, value, permitData);
-            (, amount) = _buy(token, sale, amount, 0);
+        Admission memory a,
+        SaleTerms memory terms,
+        string memory name,
+        string memory symbol,
+        string memory meta,
+        uint16 taxRate
+    ) private {
+        if (terms.threshold < MIN_THRESHOLD || terms.threshold > MAX_THRESHOLD) {
+            revert InvalidDexThreshold(terms.threshold);
         }
-        _returnChange(quote, amount, value);
+        (, FlapCurve.Curve memory curve) = _market(a.marketId);
+        _requireRaise(curve.reserveUp(terms.threshold), MIN_RAISE, MAX_RAISE);
+        _openSale(a, terms, name, symbol, meta);
+
+        emit TokenCreated(block.timestamp, msg.sender, _settings().launches, a.token, name, symbol, meta);
+        emit TokenCurveSetV2(a.token, curve.r, curve.h, curve.k());
+        emit TokenDexSupplyThreshSet(a.token, terms.threshold);
+        emit TokenVersionSet(a.token, _tokenVersion(terms.venue));
+        emit TokenQuoteSet(a.token, terms.quote);
+        emit TokenMigratorSet(a.token, _migratorOf(terms.venue));
+        if (taxRate == 0) return;
+        ITaxToken(a.token).setTax(taxRate, address(a.adapter));
+        LEDGER.open(TaxAccount.keyOf(a.token), IFeeLedger.Split(terms.recipients, 0, address(0), 0));
+        emit FlapTokenTaxSet(a.token, taxRate);
+    }
+
+    function _firstBuy(Admission memory a, address quote, uint256 amount, bytes calldata permitData)
+        private
+        returns (address token)
+    {
+        if (amount != 0) {
+            _checkPayment(quote, amount, a.valueLeft, permitData);
+            (, amount) = _buy(a.token, _sale(a.token), amount, 0, a.buyBps * RATE_PER_BPS);
+        }
+        _returnChange(quote, amount, a.valueLeft);
+        return a.token;
     }
 
     function _legacyTerms(address beneficiary) private view returns (SaleTerms memory) {
@@ -128,8 +169,12 @@ contract PortalLauncher is PortalBase {
         terms.recipients[0] = IFeeLedger.Recipient(beneficiary == address(0) ? msg.sender : beneficiary, 10_000);
     }
 
-    function _requireVanity(bytes32 salt) private view {
-        address token = predictToken(salt);
-        if (uint16(uint160(token)) != 0x8888) revert VanityAddressRequirementNotMet(token);
+    function _migratorOf(Venue venue) private pure returns (uint8) {
+        if (venue == Venue.UniswapV4) return MIGRATOR_V4;
+        return venue == Venue.UniswapV3 || venue == Venue.PancakeV3 ? MIGRATOR_V3 : MIGRATOR_V2;
+    }
+
+    function _requireEnding(address token, uint16 ending) private pure {
+        if (uint16(uint160(token)) != ending) revert VanityAddressRequirementNotMet(token);
     }
 }

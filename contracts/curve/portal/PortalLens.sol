@@ -8,7 +8,7 @@ import {IFlapPortal} from "./IFlapPortal.sol";
 import {PortalBase} from "./PortalBase.sol";
 
 /// @notice Sales in the shapes that Flap's clients read.
-abstract contract PortalLens is IFlapPortal, PortalBase, CurveLaunchpad {
+abstract contract PortalLens is IFlapPortal, CurveLaunchpad, PortalBase {
     using FlapCurve for FlapCurve.Curve;
 
     uint8 private constant STATUS_TRADABLE = 1;
@@ -53,7 +53,8 @@ abstract contract PortalLens is IFlapPortal, PortalBase, CurveLaunchpad {
         Sale storage sale = _sale(token);
         (address quote, FlapCurve.Curve memory curve) = _market(sale.marketId);
         (state.r, state.h, state.k) = (curve.r, curve.h, curve.k());
-        (state.tokenVersion, state.dexSupplyThresh, state.quoteTokenAddress) = (TOKEN_VERSION, sale.threshold, quote);
+        (state.tokenVersion, state.dexSupplyThresh, state.quoteTokenAddress) =
+        (_tokenVersion(sale.venue), sale.threshold, quote);
         if (sale.stage == Stage.Curve) {
             uint256 supply = sale.supply;
             (state.status, state.circulatingSupply) = (STATUS_TRADABLE, supply);

@@ -15,5 +15,7 @@ interface IV2Pair is IERC20 {
     function skim(address to) external;
     function sync() external;
     function getReserves() external view returns (uint112 reserve0, uint112 reserve1, uint32 timestamp);
+    function price0CumulativeLast() external view returns (uint256);
+    function price1CumulativeLast() external view returns (uint256);
     function kLast() external view returns (uint256);
 }

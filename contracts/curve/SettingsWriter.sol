@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.28;
+
+import {IERC20Metadata} from "@openzeppelin/contracts/token/ERC20/extensions/IERC20Metadata.sol";
+import {IDexAdapter} from "../dex/IDexAdapter.sol";
+import {Asset} from "../fees/Asset.sol";
+import {CurveSettings} from "./CurveSettings.sol";
+import {Venue} from "./CurveStorage.sol";
+
+/// @notice The bodies of the settings calls.
+abstract contract SettingsWriter is CurveSettings {
+    uint256 private constant MAX_FEE_BPS = 1000;
+    uint256 private constant MAX_DECIMALS = 36;
+    uint256 private constant MIN_R = 1e12;
+    uint256 private constant MAX_H = 1e28;
+
+    function initialize(address owner_, address guardian_, Fees calldata fees_, Venue v3Venue_)
+        external
+        override
+        initializer
+    {
+        __Ownable_init(owner_);
+        _setGuardian(guardian_);
+        _setFees(fees_);
+        _setV3Venue(v3Venue_);
+    }
+
+    function setFees(Fees calldata fees_) external override onlyOwner {
+        _setFees(fees_);
+    }
+
+    function enableQuote(address quote, uint96 r, uint96 h) external override onlyOwner {
+        uint8 decimals = quote == Asset.NATIVE ? 18 : IERC20Metadata(quote).decimals();
+        if (r < MIN_R || h > MAX_H || h % 1e18 != 0 || decimals > MAX_DECIMALS) revert InvalidCurve(r, h, decimals);
+        SettingsStorage storage $ = _settings();
+        uint16 id = ++$.marketCount;
+        $.markets[id] = Market(r, h, decimals, quote != Asset.NATIVE, quote);
+        $.marketIdOf[quote] = id;
+        emit QuoteEnabled(quote, r, h, decimals);
+    }
+
+    function disableQuote(address quote) external override onlyOwner {
+        delete _settings().marketIdOf[quote];
+        emit QuoteDisabled(quote);
+    }
+
+    function setVenue(Venue venue, IDexAdapter adapter) external override onlyOwner {
+        if (address(adapter) != address(0) && address(adapter).code.length == 0) {
+            revert InvalidAdapter(address(adapter));
+        }
+        SettingsStorage storage $ = _settings();
+        uint16 id = ++$.adapterCount;
+        $.adapters[id] = adapter;
+        $.venues[venue] = VenueEntry(adapter, id);
+        emit VenueSet(venue, address(adapter));
+    }
+
+    function setV3Venue(Venue venue) external override onlyOwner {
+        _setV3Venue(venue);
+    }
+
+    function setGuardian(address guardian_) external override onlyOwner {
+        _setGuardian(guardian_);
+    }
+
+    function setPaused(bool paused_) external override {
+        SettingsStorage storage $ = _settings();
+        if (msg.sender != $.guardian && msg.sender != owner()) revert NotGuardian(msg.sender);
+        $.paused = paused_;
+        emit PausedSet(paused_);
+    }
+
+    function _setFees(Fees calldata fees_) private {
+        if (
+            fees_.buyBps > MAX_FEE_BPS || fees_.sellBps > MAX_FEE_BPS || fees_.treasuryBps > 10_000
+                || fees_.referrerBps > fees_.treasuryBps
+        ) revert InvalidFees(fees_);
+        SettingsStorage storage $ = _settings();
+        ($.buyBps, $.sellBps, $.creationFee) = (fees_.buyBps, fees_.sellBps, fees_.creationFee);
+        ($.treasuryBps, $.referrerBps) = (fees_.treasuryBps, fees_.referrerBps);
+        emit FeesSet(fees_);
+    }
+
+    function _setV3Venue(Venue venue) private {
+        if (venue != Venue.UniswapV3 && venue != Venue.PancakeV3) revert NotV3Venue(venue);
+        _settings().v3Venue = venue;
+        emit V3VenueSet(venue);
+    }
+
+    function _setGuardian(address guardian_) private {
+        _settings().guardian = guardian_;
+        emit GuardianSet(guardian_);
+    }
+}
