@@ -26,6 +26,31 @@ interface IV2Router {
     function getAmountsOut(uint256 amountIn, address[] calldata path) external view returns (uint256[] memory);
 }
 
+/// @notice The calls of Router02 that work with a token that takes a fee on transfer.
+interface IV2Swaps is IV2Router {
+    function swapExactETHForTokensSupportingFeeOnTransferTokens(
+        uint256 minOut,
+        address[] calldata path,
+        address to,
+        uint256 deadline
+    ) external payable;
+    function swapExactTokensForETHSupportingFeeOnTransferTokens(
+        uint256 amountIn,
+        uint256 minOut,
+        address[] calldata path,
+        address to,
+        uint256 deadline
+    ) external;
+    function swapExactTokensForTokensSupportingFeeOnTransferTokens(
+        uint256 amountIn,
+        uint256 minOut,
+        address[] calldata path,
+        address to,
+        uint256 deadline
+    ) external;
+    function getAmountsIn(uint256 amountOut, address[] calldata path) external view returns (uint256[] memory);
+}
+
 interface IV3PoolState is IV3Pool {
     function positions(bytes32 key) external view returns (uint128 liquidity);
     function maxLiquidityPerTick() external view returns (uint128);

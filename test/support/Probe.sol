@@ -88,7 +88,11 @@ contract Probe is CommonBase {
     }
 
     function assertAdaptersEmpty(address token) public view {
-        address quote = PORTAL.getSale(token).quote;
+        assertAdaptersEmpty(token, PORTAL.getSale(token).quote);
+    }
+
+    /// @notice For a token of any launchpad.
+    function assertAdaptersEmpty(address token, address quote) public view {
         for (uint256 i = 0; i < 4; ++i) {
             address adapter = address(PORTAL.adapterOf(Venue(i)));
             vm.assertEq(adapter.balance, 0, "native coin in an adapter");

@@ -13,10 +13,18 @@ library Salts {
 
     /// @notice The first salt after `salt` that gives an address ending in 8888.
     function mineVanity(address deployer, address implementation, bytes32 salt) internal pure returns (bytes32) {
+        return mineEnding(deployer, implementation, salt, 0x8888);
+    }
+
+    function mineEnding(address deployer, address implementation, bytes32 salt, uint16 ending)
+        internal
+        pure
+        returns (bytes32)
+    {
         bytes32 codeHash = _cloneHash(implementation);
         do {
             salt = bytes32(uint256(salt) + 1);
-        } while (uint16(uint160(_create2(deployer, salt, codeHash))) != 0x8888);
+        } while (uint16(uint160(_create2(deployer, salt, codeHash))) != ending);
         return salt;
     }
 
