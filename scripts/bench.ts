@@ -57,6 +57,30 @@ async function measure({ provider, contracts }: Devnet): Promise<Figure[]> {
       venue === "uniswapV4" ? 600_000 : undefined,
     );
   }
+
+  for (const [kind, target] of [
+    ["fourmeme", undefined],
+    ["degen", 110_000],
+    ["refundable", 150_000],
+    ["locking", 150_000],
+  ] as const) {
+    const launched = launchToken(creator, { ...TEXT, metadata: METADATA, sale: { kind } });
+    await record(`${kind}: launch`, launched);
+    const order = { token: (await launched).token, amount: parseEther("0.1") };
+    const bought = buy(trader, order);
+    await record(`${kind}: the token's first buy`, bought, target);
+    await record(`${kind}: another wallet's first buy`, buy(filler, order), target);
+    await provider.send("evm_increaseTime", [86_400]);
+    const all = { ...order, amount: (await bought).amountOut };
+    if (kind === "refundable") {
+      await record("refundable: the first refund", sell(trader, all));
+      await record("refundable: a wallet's first buy after a refund", buy(creator, order), target);
+    } else {
+      await record(`${kind}: sell`, sell(trader, { ...all, amount: all.amount / 2n }), target);
+    }
+  }
+  const phased = await launchToken(creator, { ...TEXT, fees: { schedule: { kind: "hold" } } });
+  await record("a wallet's first buy, during a fee schedule", buy(trader, { ...quote, token: phased.token }));
   return figures;
 }
 

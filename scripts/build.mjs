@@ -11,6 +11,8 @@ const CHAIN = [
   "test/doubles",
   "deploy",
   "src/launch/networks.ts",
+  "src/evm/venues.ts",
+  "src/evm/peers.ts",
   "src/devnet",
   "src/vanity",
   "scripts/build-devnet.ts",

@@ -1,8 +1,10 @@
 export { GantryError } from "./errors.js";
 
 export { type Curve, type CurveQuote, type CurveState, quoteCurveBuy, quoteCurveSell } from "./math/curve.js";
+export type { Phases, Schedule } from "./math/fees.js";
 export { formatAmount, parseAmount } from "./math/decimal.js";
 
+export type { Kind } from "./launch/kinds.js";
 export { NETWORKS, type Network, type NetworkName } from "./launch/networks.js";
 export { type LaunchSource, parseLaunchFile } from "./launch/parse.js";
 export { type FeeShare, type LaunchPlan, type PlanOptions, planLaunch } from "./launch/plan.js";
@@ -15,11 +17,16 @@ export type { Venue } from "./launch/venues.js";
 export { type MineOptions, mineSalt } from "./vanity/mine.js";
 export { type VanityResult, predictTokenAddress } from "./vanity/salt.js";
 
-export { type ClaimResult, type Claimable, claimFees, getClaimable } from "./evm/claim.js";
-export { type ConnectOptions, type Connection, FLAP_PORTALS, connect } from "./evm/connect.js";
+export { ensureAllowance, getAllowance } from "./evm/allowance.js";
+export { type ClaimResult, type Claimable, claimFees, convertTax, getClaimable } from "./evm/claim.js";
+export { type ConnectOptions, type Connection, connect } from "./evm/connect.js";
 export { decodeError } from "./evm/errors.js";
 export { type LaunchOptions, type LaunchResult, launchToken } from "./evm/launch.js";
+export { type CurveListing, type PoolListing, type TokenLocation, locateToken } from "./evm/locate.js";
+export { FLAP_PORTALS, FOUR_MEME_HELPERS } from "./evm/peers.js";
 export { planLaunchOnChain } from "./evm/plan.js";
 export { type QuoteOptions, type TradeQuote, quoteTrade } from "./evm/quote.js";
-export { type CurveToken, type PoolToken, type TokenState, getToken } from "./evm/token.js";
+export type { CurveToken, FourMemeToken, PoolToken, TokenState } from "./evm/state.js";
+export { getToken } from "./evm/token.js";
 export { type TradeOptions, type TradeResult, buy, executeTrade, sell } from "./evm/trade.js";
+export { type VoteResult, voteToGraduate } from "./evm/vote.js";

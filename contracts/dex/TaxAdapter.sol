@@ -13,9 +13,9 @@ import {IWrappedNative} from "./interfaces/IWrappedNative.sol";
 
 /// @notice Uniswap V2 for tax tokens. Swaps through it pay their tax in the quote asset, so there is nothing to convert.
 /// Swaps straight on the pair pay in tokens, which it sells a little at a time.
-/// @dev A sandwich gains at most twice the sale's part of the reserve on what it trades, and pays the pair 0.3% each way.
-/// A sale is therefore kept to 0.2% of the locked reserve; others' liquidity does not count, as they could be the
-/// attacker and earn those fees back. Holding the price down over several sales runs into the average price's limit.
+/// @dev A sandwich pays the pair 0.3% each way. Around a sale of 0.1% of the reserve it earns that back only by first
+/// cutting the price to a 25th, and a sale stops 5% under the average price. Only the locked reserve counts, since other
+/// liquidity could be the attacker's own. Sales are ten minutes apart, so catching two means holding an open position.
 contract TaxAdapter is V2Adapter {
     /// @param average The pair's mean price over the last full window, as its own 112-bit fraction.
     /// @param cumulative The pair's price sum at `observedAt`, where the present window began.
@@ -27,9 +27,9 @@ contract TaxAdapter is V2Adapter {
     }
 
     uint256 private constant BPS = 10_000;
-    uint256 private constant MAX_SALE_BPS = 20;
+    uint256 private constant MAX_SALE_BPS = 10;
     uint256 private constant MAX_DISCOUNT_BPS = 500;
-    uint256 private constant SALE_INTERVAL = 30 seconds;
+    uint256 private constant SALE_INTERVAL = 10 minutes;
     uint256 private constant WINDOW = 10 minutes;
 
     mapping(address token => Conversion) private _conversions;
@@ -84,6 +84,8 @@ contract TaxAdapter is V2Adapter {
         Conversion storage conversion = _conversions[token];
         (uint256 spot, uint256 cumulative) = _prices(token, quote);
         uint256 age = block.timestamp - conversion.observedAt;
+        // An average over a long idle time can lie far under the price. It is relied on only if no trade came just before.
+        if (age > 2 * WINDOW && _tradedJustNow(token, quote)) return (0, 0);
         if (age >= WINDOW) {
             // The pair's sum wraps by design.
             unchecked {
@@ -101,6 +103,11 @@ contract TaxAdapter is V2Adapter {
         quoteAmount = super._swap(token, quote, false, tokenAmount, address(this));
         emit TaxConverted(token, tokenAmount, quoteAmount);
         _book(TaxAccount.keyOf(token), quote, quoteAmount);
+    }
+
+    function _tradedJustNow(address token, address quote) private view returns (bool) {
+        (,, uint32 updatedAt) = IV2Pair(poolToLock(token, quote)).getReserves();
+        return updatedAt == uint32(block.timestamp);
     }
 
     function _lockedTokens(address token, address quote) private view returns (uint256) {

@@ -4,10 +4,21 @@ import { HardhatPluginError } from "hardhat/plugins";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { ROLE_ACCOUNTS, devnetAccount } from "../../src/devnet/accounts.js";
 import { GantryError } from "../../src/errors.js";
+import { FLAP_PORTALS, FOUR_MEME_HELPERS } from "../../src/evm/peers.js";
 import { requireAddress } from "../../src/launch/address.js";
 import { type Network, getNetwork } from "../../src/launch/networks.js";
+import { place } from "./place.js";
 
 const DAY = 24 * 60 * 60;
+
+/** For `gantry devnet --as bsc`: where Flap's and four.meme's own contracts lie, the two that salts are mined for included. */
+const BSC_PINS: Record<string, string | undefined> = {
+  Portal_Proxy: FLAP_PORTALS[56],
+  TokenImplementation: "0x8B4329947e34B6d56D71A3385caC122BaDe7d78D",
+  TaxTokenImplementation: "0x5dd913731C12aD8DF3E574859FDe45412bF4aaD9",
+  TokenManager_Proxy: "0x5c952063c7fc8610FFDB798152D69F0B9550762b",
+  TokenManagerHelper: FOUR_MEME_HELPERS[56],
+};
 
 export interface Roles {
   deployer: string;
@@ -45,12 +56,20 @@ async function contextOf(hre: HardhatRuntimeEnvironment): Promise<Context> {
   const network = getNetwork(Number(await hre.getChainId()));
   const roles = await rolesOf(hre, network);
   const defaults = { from: roles.deployer, log: true, waitConfirmations: 1 };
+  const pins = process.env.GANTRY_AS_BSC && !hre.network.live ? BSC_PINS : {};
   return {
     hre,
     network,
     roles,
     addressOf: async (name) => (await hre.deployments.get(name)).address,
-    deploy: async (name, options) => (await hre.deployments.deploy(name, { ...defaults, ...options })).address,
+    deploy: async (name, options = {}) => {
+      const address = pins[name];
+      if (!address) return (await hre.deployments.deploy(name, { ...defaults, ...options })).address;
+      const artifact = await hre.artifacts.readArtifact(String(options.contract ?? name));
+      await place(hre.network.provider, address, artifact, options.args ?? []);
+      await hre.deployments.save(name, { address, abi: artifact.abi });
+      return address;
+    },
   };
 }
 

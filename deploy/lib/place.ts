@@ -1,7 +1,7 @@
 import { ContractFactory, dataSlice, id, toQuantity } from "ethers";
 import type { Network } from "../../src/launch/networks.js";
 import { NATIVE } from "../../src/launch/terms.js";
-import { VENUE_ADDRESSES, existingVenues } from "../venues.js";
+import { VENUE_ADDRESSES, existingVenues } from "../../src/evm/venues.js";
 import { type ArtifactName, artifactOf } from "./bytecode.js";
 
 interface DevNode {
@@ -20,19 +20,27 @@ export async function placeVenues(node: DevNode, network: Network): Promise<void
     PancakeV3Factory: [VENUE_ADDRESSES[network.name].PancakeV3PoolDeployer],
     PancakeV3PoolDeployer: [PANCAKE_POOL_CODE],
   };
-  for (const [name, address] of existingVenues(network.name)) await place(node, address, name, args[name] ?? []);
+  for (const [name, address] of existingVenues(network.name)) await placeVenue(node, address, name, args[name] ?? []);
   for (const { address, symbol, decimals } of network.markets) {
-    if (address !== NATIVE) await place(node, address, "TestToken", [symbol, decimals]);
+    if (address !== NATIVE) await placeVenue(node, address, "TestToken", [symbol, decimals]);
   }
 }
 
-/** Runs the constructor at the address itself, so that storage and immutables come out as they would there. */
-async function place(node: DevNode, address: string, name: ArtifactName, args: unknown[]): Promise<void> {
-  if ((await node.send("eth_getCode", [address, "latest"])) !== "0x") return;
+async function placeVenue(node: DevNode, address: string, name: ArtifactName, args: unknown[]): Promise<void> {
   if (name === "PancakeV3PoolDeployer") {
     await node.send("hardhat_setCode", [PANCAKE_POOL_CODE, artifactOf("PancakeV3Pool").bytecode]);
   }
-  const { abi, bytecode } = artifactOf(name);
+  await place(node, address, artifactOf(name), args);
+}
+
+/** Runs the constructor at the address itself, so that storage and immutables come out as they would there. */
+export async function place(
+  node: DevNode,
+  address: string,
+  { abi, bytecode }: { abi: object[]; bytecode: string },
+  args: unknown[],
+): Promise<void> {
+  if ((await node.send("eth_getCode", [address, "latest"])) !== "0x") return;
   const { data } = await new ContractFactory(abi, bytecode).getDeployTransaction(...args);
   const call = { from: VENUE_OWNER, to: address, gas: toQuantity(5_000_000) };
   await node.send("hardhat_setBalance", [VENUE_OWNER, toQuantity(10n ** 20n)]);

@@ -2,7 +2,7 @@ import { AbiCoder, Interface, dataSlice, getCreate2Address, id, keccak256, solid
 import { NATIVE } from "../../src/launch/terms.js";
 import { type Context, refuse, step } from "../lib/context.js";
 import { same } from "../lib/govern.js";
-import { OWN_COPY, POOL_CODE_HASHES, VENUE_ADDRESSES, existingVenues } from "../venues.js";
+import { OWN_COPY, POOL_CODE_HASHES, VENUE_ADDRESSES, existingVenues } from "../../src/evm/venues.js";
 
 const CALLS = new Interface([
   "function createPair(address, address) returns (address)",

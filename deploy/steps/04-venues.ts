@@ -3,7 +3,7 @@ import { NATIVE } from "../../src/launch/terms.js";
 import { type ArtifactName, artifactOf } from "../lib/bytecode.js";
 import { step } from "../lib/context.js";
 import { same } from "../lib/govern.js";
-import { OWN_COPY, VENUE_ADDRESSES } from "../venues.js";
+import { OWN_COPY, VENUE_ADDRESSES } from "../../src/evm/venues.js";
 
 /** Records the venues and quote tokens under their names, and makes the copies that a test network needs. */
 export default step(async ({ hre: { deployments }, network, roles, addressOf, deploy }) => {

@@ -1,7 +1,7 @@
 import { ContractFactory, ZeroHash, keccak256 } from "ethers";
 import { startSearch } from "../../src/vanity/search.js";
 import { type Context, step } from "../lib/context.js";
-import { POOL_CODE_HASHES } from "../venues.js";
+import { POOL_CODE_HASHES } from "../../src/evm/venues.js";
 
 /** The deterministic deployment proxy, which hardhat-deploy installs on a chain that lacks it. */
 const CREATE2_PROXY = "0x4e59b44847b379578588920cA78FbF26c0B4956C";
@@ -18,10 +18,9 @@ export default step(async (context) => {
     deterministicDeployment: await hookSalt(context, args),
   });
 
-  await deploy("UniswapV2Adapter", {
-    contract: "V2Adapter",
-    args: [ledger, weth, await addressOf("UniswapV2Factory"), POOL_CODE_HASHES.uniswapV2, v4],
-  });
+  const v2 = [ledger, weth, await addressOf("UniswapV2Factory"), POOL_CODE_HASHES.uniswapV2, v4];
+  await deploy("UniswapV2Adapter", { contract: "V2Adapter", args: v2 });
+  await deploy("TaxAdapter", { args: v2 });
   const factory = await addressOf("UniswapV3Factory");
   await deploy("UniswapV3Adapter", {
     contract: "V3Adapter",

@@ -1,16 +1,20 @@
 import { implementationOf } from "../../src/evm/proxy.js";
-import { VENUES } from "../../src/launch/venues.js";
+import { LAUNCHPADS, type LaunchpadName } from "../../src/launch/kinds.js";
+import { termsOf } from "../../src/launch/networks.js";
+import { TAXED_VENUE, VENUES } from "../../src/launch/venues.js";
 import { type Context, refuse, step } from "../lib/context.js";
 import { type OwnerCall, govern, same } from "../lib/govern.js";
 
 /** Compares the chain with the tables and makes, or proposes, only the calls that close the gap. */
 export default step(async (context) => {
   const { deployments } = context.hre;
-  // Nothing can launch until the ledger admits the Portal, and by then the Portal is the timelock's.
-  await govern(context, [...(await portalCalls(context)), ...(await ledgerCalls(context))]);
+  // Nothing can launch until the ledger admits a launchpad, and by then that is the timelock's.
+  const calls: OwnerCall[] = [];
+  for (const name of LAUNCHPADS) calls.push(...(await launchpadCalls(context, name)));
+  await govern(context, [...calls, ...(await ledgerCalls(context))]);
 
   const timelock = await context.addressOf("Timelock");
-  for (const name of ["Portal", "FeeLedger"]) {
+  for (const name of [...LAUNCHPADS, "FeeLedger"]) {
     const owner = await deployments.read(name, "owner");
     if (!same(owner, timelock))
       refuse(`${name} belongs to ${owner} and not to the timelock. Run the deployment again.`);
@@ -24,14 +28,15 @@ export default step(async (context) => {
   }
 });
 
-async function portalCalls(context: Context): Promise<OwnerCall[]> {
+async function launchpadCalls(context: Context, name: LaunchpadName): Promise<OwnerCall[]> {
   const { hre, network, roles, addressOf } = context;
-  const read = (method: string, ...args: unknown[]): Promise<any> => hre.deployments.read("Portal", method, ...args);
+  const read = (method: string, ...args: unknown[]): Promise<any> => hre.deployments.read(name, method, ...args);
+  const terms = termsOf(network, name);
   const calls: OwnerCall[] = [];
-  const call = (method: string, ...args: unknown[]): void => void calls.push({ name: "Portal", method, args });
+  const call = (method: string, ...args: unknown[]): void => void calls.push({ name, method, args });
 
-  const implementation = await addressOf("Portal_Implementation");
-  const running = await implementationOf(hre.ethers.provider, await addressOf("Portal"));
+  const implementation = await addressOf(`${name}_Implementation`);
+  const running = await implementationOf(hre.ethers.provider, await addressOf(name));
   if (!same(running, implementation)) call("upgradeToAndCall", implementation, "0x");
 
   const settings = await read("getSettings");
@@ -40,32 +45,39 @@ async function portalCalls(context: Context): Promise<OwnerCall[]> {
   if (!same(settings.fees, fees)) call("setFees", fees);
   if (settings.v3Venue !== VENUES.indexOf(network.v3Venue)) call("setV3Venue", VENUES.indexOf(network.v3Venue));
   if (!same(settings.guardian, roles.guardian)) call("setGuardian", roles.guardian);
-  for (const { address, r, h } of network.markets) {
+  for (const { address, r, h } of terms.markets) {
     const market = await read("getMarket", address);
     if (!same([market.r, market.h], [r, h])) call("enableQuote", address, r, h);
   }
-  for (const venue of network.venues) {
-    const adapter = await addressOf(`${venue.replace(/^./, (first) => first.toUpperCase())}Adapter`);
-    if (!same(await read("adapterOf", VENUES.indexOf(venue)), adapter))
-      call("setVenue", VENUES.indexOf(venue), adapter);
+  const adapters = terms.venues.map((venue): [number, string] => [
+    VENUES.indexOf(venue),
+    `${venue.replace(/^./, (first) => first.toUpperCase())}Adapter`,
+  ]);
+  if (terms.taxTokens) adapters.push([TAXED_VENUE, "TaxAdapter"]);
+  for (const [venue, adapterName] of adapters) {
+    const adapter = await addressOf(adapterName);
+    if (!same(await read("adapterOf", venue), adapter)) call("setVenue", venue, adapter);
   }
-  return [...calls, ...(await handOver(context, "Portal"))];
+  return [...calls, ...(await handOver(context, name))];
 }
 
 async function ledgerCalls(context: Context): Promise<OwnerCall[]> {
   const { hre, roles, addressOf } = context;
   const name = "FeeLedger";
   const calls: OwnerCall[] = [];
-  const portal = await addressOf("Portal");
   if (!same(await hre.deployments.read(name, "treasury"), roles.treasury)) {
     calls.push({ name, method: "setTreasury", args: [roles.treasury] });
   }
   const launchers: string[] = await hre.deployments.read(name, "launchers");
-  for (const stranger of launchers.filter((launcher) => !same(launcher, portal))) {
-    calls.push({ name, method: "removeLauncher", args: [stranger] });
+  const ours = await Promise.all(LAUNCHPADS.map(addressOf));
+  for (const launcher of launchers) {
+    if (!ours.some((address) => same(address, launcher)))
+      calls.push({ name, method: "removeLauncher", args: [launcher] });
   }
-  if (!launchers.some((launcher) => same(launcher, portal)))
-    calls.push({ name, method: "addLauncher", args: [portal] });
+  for (const address of ours) {
+    if (!launchers.some((launcher) => same(address, launcher)))
+      calls.push({ name, method: "addLauncher", args: [address] });
+  }
   return [...calls, ...(await handOver(context, name))];
 }
 

@@ -12,7 +12,18 @@ const BOUND = [
   "Portal",
   "PortalLauncher",
   "IFlapPortal",
+  "TokenManager",
+  "TokenManagerLauncher",
+  "TokenManagerHelper",
+  "QuadraticFactory",
+  "DegenToken",
+  "RefundableToken",
+  "LockingToken",
+  "Launchpad",
   "LaunchToken",
+  "TaxToken",
+  "FeePhases",
+  "TaxAdapter",
   "FeeLedger",
   "Timelock",
   "IDexAdapter",
@@ -20,7 +31,8 @@ const BOUND = [
   "V3Adapter",
   "V4Adapter",
 ];
-const TRANSIENT_STORAGE_NOTICE = "2394";
+/** Transient storage, and a name that will become a keyword. Both are about OpenZeppelin's code. */
+const HARMLESS_NOTICES = ["2394", "6335"];
 
 // The compiler comes from npm, so nothing is downloaded.
 subtask(TASK_COMPILE_SOLIDITY_GET_SOLC_BUILD, async ({ solcVersion }: { solcVersion: string }) => {
@@ -36,11 +48,8 @@ subtask(TASK_COMPILE_SOLIDITY_GET_SOURCE_PATHS, async (args, { config }, runSupe
   return [...(await runSuper(args)), ...readdirSync(doubles).map((file) => join(doubles, file))];
 });
 
-// solc gives that notice for any use at all, here OpenZeppelin's reentrancy guard.
 subtask(TASK_COMPILE_SOLIDITY_LOG_COMPILATION_ERRORS, async ({ output, ...rest }: Record<string, any>, _, runSuper) => {
-  const errors = output.errors?.filter(
-    ({ errorCode }: { errorCode: string }) => errorCode !== TRANSIENT_STORAGE_NOTICE,
-  );
+  const errors = output.errors?.filter(({ errorCode }: { errorCode: string }) => !HARMLESS_NOTICES.includes(errorCode));
   return runSuper({ ...rest, output: { ...output, errors } });
 });
 

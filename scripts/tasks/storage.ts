@@ -5,7 +5,11 @@ import { task } from "hardhat/config";
 import { HardhatPluginError } from "hardhat/plugins";
 import type { CompilerInput, CompilerOutput } from "hardhat/types";
 
-const IMPLEMENTATIONS = { Portal: "contracts/curve/portal/Portal.sol:Portal" };
+const IMPLEMENTATIONS = {
+  Portal: "contracts/curve/portal/Portal.sol:Portal",
+  TokenManager: "contracts/curve/fourmeme/TokenManager.sol:TokenManager",
+  QuadraticFactory: "contracts/curve/quadratic/QuadraticFactory.sol:QuadraticFactory",
+};
 
 /** The layout of a contract and its ERC-7201 namespaces, as OpenZeppelin's upgrade checks read it. */
 export function layoutOf(input: CompilerInput, output: CompilerOutput, qualifiedName: string): StorageLayout {

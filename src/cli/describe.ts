@@ -1,6 +1,7 @@
 import type { TradeQuote } from "../evm/quote.js";
 import type { Sent } from "../evm/send.js";
-import type { Graduation, TradeResult } from "../evm/trade.js";
+import type { Graduation } from "../evm/receipts.js";
+import type { TradeResult } from "../evm/trade.js";
 import type { LaunchPlan } from "../launch/plan.js";
 import { type Row, showAmount, summarize } from "../launch/summary.js";
 import type { Asset } from "../launch/terms.js";
@@ -26,6 +27,7 @@ export function quoteRows(quote: TradeQuote): Row[] {
   ];
   if (quote.fee !== null) rows.push(["Fee, included", exactAmount(quote.fee, quoteAsset)]);
   if (quote.tax) rows.push(["Tax, included", exactAmount(quote.tax, quoteAsset)]);
+  if (quote.route === "refund") rows.push(["Refund", "this account can never buy on this curve again"]);
   if (quote.graduates) rows.push(["Graduates", "yes: this is all that the curve has left"]);
   return rows;
 }

@@ -10,11 +10,13 @@ import { claim } from "./commands/claim.js";
 import { demo } from "./commands/demo.js";
 import { devnet } from "./commands/devnet.js";
 import { launch } from "./commands/launch.js";
+import { locate } from "./commands/locate.js";
 import { plan } from "./commands/plan.js";
 import { quote } from "./commands/quote.js";
 import { sell } from "./commands/sell.js";
 import { status } from "./commands/status.js";
 import { vanity } from "./commands/vanity.js";
+import { vote } from "./commands/vote.js";
 import { toJson } from "./output.js";
 
 const program = new Command("gantry")
@@ -22,7 +24,7 @@ const program = new Command("gantry")
   .version(require("gantry-launchpad/package.json").version)
   .configureOutput({ outputError: () => undefined })
   .exitOverride();
-for (const command of [demo, devnet, plan, launch, quote, buy, sell, status, claim, vanity]) {
+for (const command of [demo, devnet, plan, launch, quote, buy, sell, status, locate, claim, vote, vanity]) {
   program.addCommand(command.copyInheritedSettings(program).option("--json", "print one JSON value"));
 }
 

@@ -5,7 +5,8 @@ import { type Provider, ZeroAddress } from "ethers";
 import { isDevnet } from "../devnet/devnet.js";
 import { readState } from "../devnet/state.js";
 import { GantryError } from "../errors.js";
-import { type Connection, FLAP_PORTALS, connect } from "../evm/connect.js";
+import { type Connection, connect } from "../evm/connect.js";
+import { FLAP_PORTALS } from "../evm/peers.js";
 import { openProvider } from "../evm/provider.js";
 import { implementationOf } from "../evm/proxy.js";
 import { findNetwork } from "../launch/networks.js";
@@ -71,7 +72,7 @@ export async function openSession({ rpc, portal, keystore, yes }: SpendOptions):
   return { gantry, account: wallet.address, confirm };
 }
 
-/** The one asked for, else the devnet's, else the one that `hardhat deploy` recorded in this folder. */
+/** The one asked for, else the devnet's, else the one that `hardhat deploy` recorded in this folder, else Flap's. */
 async function findPortal(provider: Provider, asked: string | undefined, onDevnet: boolean): Promise<string> {
   if (asked && asked.toLowerCase() !== "flap") return asked;
   const chainId = Number((await provider.getNetwork()).chainId);
@@ -85,6 +86,7 @@ async function findPortal(provider: Provider, asked: string | undefined, onDevne
     // Another deployment on a local node may have put some other contract at that address.
     if (address && (await implementationOf(provider, address)) !== ZeroAddress) return address;
   }
+  if (flap) return flap;
   const whose = asked ? "Flap has no known Portal" : "No Portal is known";
   throw new GantryError("PortalNotFound", `${whose} on chain ${chainId}. Pass --portal ADDRESS or set GANTRY_PORTAL.`);
 }

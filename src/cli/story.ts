@@ -105,7 +105,7 @@ async function trade(
 ): Promise<bigint> {
   const quote = await quoteTrade(gantry, { token, side, amount });
   // The whole offer is sent, to show the Portal returning what does not fit.
-  const result = await executeTrade(gantry, { ...quote, amountIn: amount });
+  const result = await executeTrade(gantry, { ...quote, maxAmountIn: amount });
   const { price, progress, stage } = await getToken(gantry, token);
   const rows: Row[] = [
     ["Paid", showAmount(result.amountIn, quote.input)],

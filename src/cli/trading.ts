@@ -1,5 +1,13 @@
+import { GantryError } from "../errors.js";
+import { balanceOf } from "../evm/assets.js";
+import type { Connection } from "../evm/connect.js";
 import { type Side, quoteTrade } from "../evm/quote.js";
+import { getToken } from "../evm/token.js";
 import { executeTrade } from "../evm/trade.js";
+import { requireAddress } from "../launch/address.js";
+import { parseAmount, parsePercent } from "../math/decimal.js";
+import { BPS } from "../math/integers.js";
+import { TOKEN_DECIMALS } from "../math/shape.js";
 import { quoteRows, sentRows, tradeRows } from "./describe.js";
 import { print, section } from "./output.js";
 import type { Session, SpendOptions } from "./session.js";
@@ -22,4 +30,23 @@ export async function trade(
   const result = await executeTrade(session.gantry, quote, flags);
   const title = `${side === "buy" ? "Bought" : "Sold"} ${result.fee === null ? "in the pool" : "on the curve"}`;
   print(flags, result, section(title, [...tradeRows(result, quote), ...sentRows(result)]));
+}
+
+/** Whole tokens, a part of the account's balance such as "50%", or "all". */
+export async function tokensMeant(
+  gantry: Connection,
+  account: string | undefined,
+  address: string,
+  written: string,
+): Promise<bigint> {
+  const amount = written.replace(/^all$/i, "100%");
+  if (!amount.endsWith("%")) return parseAmount(amount, TOKEN_DECIMALS);
+  if (!account) throw new GantryError("Usage", `${written} is a part of a balance. Say whose with --account.`);
+  const bps = BigInt(parsePercent(amount));
+  if (bps > BPS) throw new GantryError("InvalidAmount", `${amount} is more than the balance. Use at most 100%.`);
+  const { token } = await getToken(gantry, address);
+  const balance = await balanceOf(gantry, token, requireAddress(account, "account"));
+  if (balance === 0n)
+    throw new GantryError("InsufficientFunds", `${account} holds none of ${token}. Check the account.`);
+  return (balance * bps) / BPS;
 }

@@ -6,6 +6,11 @@ import { ACCOUNT_COUNT, devnetAccount } from "./accounts.js";
 import { type Anvil, type AnvilOptions, startAnvil } from "./anvil.js";
 import { loadState, readState } from "./state.js";
 
+export interface DevnetOptions extends Omit<AnvilOptions, "chainId"> {
+  /** Chain id 56, with the launchpads at Flap's and four.meme's addresses. Not for a fork. */
+  asBsc?: boolean;
+}
+
 export interface Devnet extends Anvil {
   chainId: number;
   contracts: Record<string, string>;
@@ -13,14 +18,14 @@ export interface Devnet extends Anvil {
 }
 
 /** A local chain with Gantry on it: beside real DEX bytecode, or on a fork beside that network's own venues. */
-export async function startDevnet(options: Omit<AnvilOptions, "chainId"> = {}): Promise<Devnet> {
+export async function startDevnet(options: DevnetOptions = {}): Promise<Devnet> {
   // Asking first gives a clear error for a wrong URL, where Anvil would keep retrying.
   if (options.forkUrl) getNetwork(await chainIdAt(options.forkUrl));
-  const anvil = await startAnvil(options);
+  const anvil = await startAnvil({ ...options, chainId: options.asBsc ? 56 : undefined });
   try {
     const provider = await openProvider(anvil.rpcUrl);
     const chainId = Number((await provider.getNetwork()).chainId);
-    const state = readState(getNetwork(chainId).name);
+    const state = readState(options.asBsc ? "as-bsc" : getNetwork(chainId).name);
     await loadState(provider, state);
     if (options.forkUrl) await prepareFork(provider, state.contracts);
     const stop = (): Promise<void> => {

@@ -10,7 +10,7 @@ export interface DevnetState {
   accounts: Record<string, { nonce: number; code: string; storage: Record<string, string> }>;
 }
 
-export function readState(network: NetworkName): DevnetState {
+export function readState(network: NetworkName | "as-bsc"): DevnetState {
   const root = join(require.resolve("gantry-launchpad/package.json"), "..");
   return JSON.parse(readFileSync(join(root, "dist", "devnet", `${network}.json`), "utf8"));
 }

@@ -1,9 +1,10 @@
 import { AbiCoder, Contract, Signature, TypedDataEncoder, isError } from "ethers";
 import { type LaunchToken, LaunchToken__factory } from "../../typechain-types/index.js";
+import { requireAddress } from "../launch/address.js";
 import { NATIVE } from "../launch/terms.js";
 import { readText } from "./assets.js";
 import { type Connection, signerOf } from "./connect.js";
-import { ifSupported } from "./errors.js";
+import { decoded, ifSupported } from "./errors.js";
 import { type Sent, send, sentOf } from "./send.js";
 
 const PERMIT_LIFETIME_SECONDS = 3600;
@@ -18,41 +19,63 @@ const PERMIT_TYPES = {
 };
 
 export interface Allowance {
-  /** For the Portal's `permitData`. */
+  /** For a launchpad's `permitData`. */
   permitData: string;
   approvals: Sent[];
 }
 
-/** Lets the Portal take exactly `amount`: by the allowance there is, else by a permit, else by an approval. */
-export async function allowPortal(
+export const NO_ALLOWANCE: Allowance = { permitData: "0x", approvals: [] };
+
+/** Approves `spender` for exactly `amount` of an ERC-20, unless it may already take that much. */
+export async function ensureAllowance(
+  gantry: Connection,
+  options: { asset: string; spender: string; amount: bigint },
+): Promise<Sent[]> {
+  const [asset, spender] = [requireAddress(options.asset, "asset"), requireAddress(options.spender, "spender")];
+  return (await decoded(() => allow(gantry, asset, spender, options.amount, false))).approvals;
+}
+
+export function getAllowance(
+  { provider }: Connection,
+  { asset, owner, spender }: { asset: string; owner: string; spender: string },
+): Promise<bigint> {
+  return decoded(() =>
+    LaunchToken__factory.connect(requireAddress(asset, "asset"), provider).allowance(owner, spender),
+  );
+}
+
+/** Lets `spender` take exactly `amount`: by the allowance there is, else by a permit, else by an approval. */
+export async function allow(
   gantry: Connection,
   asset: string,
+  spender: string,
   amount: bigint,
-  permit = true,
+  permit: boolean,
 ): Promise<Allowance> {
-  if (asset === NATIVE || amount === 0n) return { permitData: "0x", approvals: [] };
+  if (asset === NATIVE || amount === 0n) return NO_ALLOWANCE;
   const token = LaunchToken__factory.connect(asset, gantry.runner);
-  const current = await token.allowance(await signerOf(gantry).getAddress(), gantry.portalAddress);
-  if (current >= amount) return { permitData: "0x", approvals: [] };
-  const permitData = permit ? await signPermit(gantry, token, amount) : undefined;
+  const current = await token.allowance(await signerOf(gantry).getAddress(), spender);
+  if (current >= amount) return NO_ALLOWANCE;
+  const permitData = permit ? await signPermit(gantry, token, spender, amount) : undefined;
   if (permitData) return { permitData, approvals: [] };
 
   const approvals: Sent[] = [];
   // USDT and its like change an allowance only from zero.
   for (const value of current === 0n ? [amount] : [0n, amount]) {
-    approvals.push(sentOf(await send(gantry, await token.approve.populateTransaction(gantry.portalAddress, value))));
+    approvals.push(sentOf(await send(gantry, await token.approve.populateTransaction(spender, value))));
   }
   return { permitData: "0x", approvals };
 }
 
 /** Undefined if the token has no ERC-2612 permit, or would not take this signer's. */
-async function signPermit(gantry: Connection, token: LaunchToken, value: bigint): Promise<string | undefined> {
+async function signPermit(
+  gantry: Connection,
+  token: LaunchToken,
+  spender: string,
+  value: bigint,
+): Promise<string | undefined> {
   const signer = signerOf(gantry);
-  const [owner, spender, verifyingContract] = [
-    await signer.getAddress(),
-    gantry.portalAddress,
-    await token.getAddress(),
-  ];
+  const [owner, verifyingContract] = [await signer.getAddress(), await token.getAddress()];
   const versioned = new Contract(verifyingContract, ["function version() view returns (string)"], gantry.provider);
   const [separator, nonce, name, version = "1", block] = await Promise.all([
     ifSupported(token.DOMAIN_SEPARATOR()),

@@ -4,18 +4,15 @@ import { GantryError } from "../errors.js";
 import { requireAddress } from "../launch/address.js";
 import { findNetwork } from "../launch/networks.js";
 import { decoded, ifSupported } from "./errors.js";
-
-/** Flap's own Portal, by chain id. */
-export const FLAP_PORTALS: Readonly<Record<number, string>> = {
-  56: "0xe2cE6ab80874Fa9Fa2aAE65D277Dd6B8e65C9De0",
-  97: "0x5bEacaF7ABCbB3aB280e80D007FD31fcE26510e9",
-};
+import { FOUR_MEME_HELPERS } from "./peers.js";
 
 export interface ConnectOptions {
   /** An ethers provider to read, or a signer with one to send as well. */
   runner: ContractRunner;
-  /** The address of a Gantry Portal, or of Flap's. */
+  /** The address of a Gantry Portal, or of Flap's. Gantry's other launchpads are found from it. */
   portal: string;
+  /** four.meme's Helper3, through which its own tokens are read. The default is the real one on this chain. */
+  fourMemeHelper?: string;
 }
 
 export interface Connection {
@@ -27,9 +24,10 @@ export interface Connection {
   portalAddress: string;
   /** Null on Flap's own Portal, where tokens can be read, quoted, traded and claimed but not launched. */
   ledger: FeeLedger | null;
+  fourMemeHelper: string | undefined;
 }
 
-export function connect({ runner, portal: address }: ConnectOptions): Promise<Connection> {
+export function connect({ runner, portal: address, fourMemeHelper }: ConnectOptions): Promise<Connection> {
   return decoded(async () => {
     const portalAddress = requireAddress(address, "Portal");
     const { provider } = runner;
@@ -47,7 +45,16 @@ export function connect({ runner, portal: address }: ConnectOptions): Promise<Co
     }
     const nativeSymbol = findNetwork(chainId)?.nativeSymbol ?? "native";
     const connectedLedger = ledger ? FeeLedger__factory.connect(ledger, runner) : null;
-    return { runner, provider, chainId, nativeSymbol, portal, portalAddress, ledger: connectedLedger };
+    return {
+      runner,
+      provider,
+      chainId,
+      nativeSymbol,
+      portal,
+      portalAddress,
+      ledger: connectedLedger,
+      fourMemeHelper: fourMemeHelper ?? FOUR_MEME_HELPERS[chainId],
+    };
   });
 }
 

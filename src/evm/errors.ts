@@ -1,6 +1,13 @@
 import { type ErrorFragment, Interface, type Result, isError } from "ethers";
 import {
   FeeLedger__factory,
+  FeePhases__factory,
+  LockingToken__factory,
+  QuadraticFactory__factory,
+  RefundableToken__factory,
+  TokenManager__factory,
+  TokenManagerHelper__factory,
+  TokenManagerLauncher__factory,
   IDexAdapter__factory,
   LaunchToken__factory,
   PortalLauncher__factory,
@@ -24,7 +31,7 @@ const FLAP_ERRORS = [
 const ADVICE: Record<string, (args: Result) => string> = {
   SlippageTooHigh: ([actual, least]) =>
     `The price moved: the trade would give ${actual} units, under the limit of ${least}. Quote again or allow more slippage.`,
-  TokenNotFound: ([token]) => `${token} was not launched on this Portal. Check the address and the network.`,
+  TokenNotFound: ([token]) => `${token} was not launched on this launchpad. Check the address and the network.`,
   NoConversionPath: () => "A token trades only against its own quote asset. Swap to that first.",
   ProtocolDisabled: () => "Launches and buys are paused. Selling and claiming still work.",
   SaleNotStarted: ([, time]) => `Buying opens at ${showTime(Number(time))}. Try again then.`,
@@ -43,9 +50,31 @@ const ADVICE: Record<string, (args: Result) => string> = {
   ERC20InsufficientBalance: ([account, balance, needed]) =>
     `${account} holds ${balance} units and needs ${needed}. Use a smaller amount.`,
   PoolLocked: ([pool]) => `${pool} is the token's pool, which cannot receive it before graduation.`,
+  AccountLocked: ([account, until]) => `${account} is locked until ${showTime(Number(until))}. Try again then.`,
+  AlreadyRefunded: ([account]) => `${account} has taken its refund, and cannot trade on this curve again.`,
+  BelowMinimumBuy: ([, least]) => `The least buy on this curve is ${least} wei. Buy more.`,
+  CurveCompleted: () => "The token has just graduated. Quote again, to trade in its pool.",
+  VoteNotOpen: () => "The vote opens once 450,000,000 tokens are sold.",
+  BalanceTooLowToVote: () => "A voter has to hold at least 1,000,000 tokens.",
+  TransfersStartAtGraduation: () => "This token cannot be sent until it graduates.",
+  RouterNotApproved: ([seller, router]) =>
+    `${seller} has not let ${router} sell that much. It has to call approveRouter.`,
   PoolExhausted: () => "The pool cannot take that much. Trade less.",
   NotEnoughGasToGraduate: ([, needed]) => `This buy graduates the token. Give it a gas limit well over ${needed}.`,
 };
+
+/** four.meme's revert strings, which are their own codes. */
+const FOUR_MEME_ADVICE = new Map([
+  ["GW", "The token amount has to be a multiple of 1,000,000,000 wei. Round it down."],
+  ["ZA", "The recipient cannot be the zero address."],
+  ["TO", "The recipient cannot be the token's pool."],
+  ["Slippage", "The price moved past the limit. Quote again or allow more slippage."],
+  ["More BNB", "The value sent does not cover the cost and the fee. Quote again."],
+  ["FR", "A router's fee is at most 5%."],
+  ["SO", "The order is no larger than its fee. Trade more."],
+  ["A", "Only Binance's MPC wallets can buy this token. Wait until it graduates."],
+  ["Disabled", "The token has left the curve. Quote again, to trade in its pool."],
+]);
 
 let known: Interface | undefined;
 
@@ -56,6 +85,13 @@ function knownErrors(): Interface {
     FeeLedger__factory,
     LaunchToken__factory,
     IDexAdapter__factory,
+    FeePhases__factory,
+    LockingToken__factory,
+    QuadraticFactory__factory,
+    RefundableToken__factory,
+    TokenManager__factory,
+    TokenManagerHelper__factory,
+    TokenManagerLauncher__factory,
   ];
   known ??= new Interface([
     ...factories.flatMap(({ abi }) => [...abi].filter(({ type }) => type === "error")),
@@ -118,6 +154,9 @@ function explain(error: unknown): [code: string, message: string] {
   const parsed = data.length >= 10 ? knownErrors().parseError(data) : null;
   if (!parsed)
     return ["Reverted", `The contract refused the call${data === "0x" ? "" : ` with ${data.slice(0, 10)}`}.`];
+  const reason = parsed.name === "Error" ? String(parsed.args[0]) : "";
+  const fourMeme = FOUR_MEME_ADVICE.get(reason);
+  if (fourMeme) return [reason, fourMeme];
   const advice = ADVICE[parsed.name]?.(parsed.args);
   return [parsed.name, advice ?? `The contract refused the call with ${signature(parsed.fragment, parsed.args)}.`];
 }

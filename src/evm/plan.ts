@@ -1,40 +1,46 @@
 import { isAddress } from "ethers";
+import type { Launchpad } from "../../typechain-types/index.js";
+import { KIND_FACTS } from "../launch/kinds.js";
 import { findNetwork } from "../launch/networks.js";
 import { type LaunchSource, draftLaunch } from "../launch/parse.js";
 import { type LaunchPlan, planDraft } from "../launch/plan.js";
 import { type Market, NATIVE, type Terms } from "../launch/terms.js";
-import { VENUES } from "../launch/venues.js";
+import { TAXED_VENUE, VENUES } from "../launch/venues.js";
 import { readAsset } from "./assets.js";
-import { type Connection, ledgerOf } from "./connect.js";
+import type { Connection } from "./connect.js";
 import { decoded } from "./errors.js";
+import { findLaunchpad } from "./launchpads.js";
 
-/** `planLaunch` with the terms that the connected Portal offers now. */
+/** `planLaunch` with the terms that the connected deployment offers now. */
 export function planLaunchOnChain(gantry: Connection, source: LaunchSource): Promise<LaunchPlan> {
   return decoded(async () => {
-    ledgerOf(gantry, "launch");
     const draft = draftLaunch(source);
-    const [terms, block] = await Promise.all([readTerms(gantry, draft.file.quote), gantry.provider.getBlock("latest")]);
+    const launchpad = await findLaunchpad(gantry, KIND_FACTS[draft.file.sale.kind].launchpad);
+    const [terms, block] = await Promise.all([
+      readTerms(gantry, launchpad, draft.file.quote),
+      gantry.provider.getBlock("latest"),
+    ]);
     return planDraft(draft, terms, Math.max(block?.timestamp ?? 0, Math.floor(Date.now() / 1000)));
   });
 }
 
 /** A symbol stands only for an address in the network table. What a token calls itself decides nothing. */
-async function readTerms(gantry: Connection, quote: string): Promise<Terms> {
-  const { portal, nativeSymbol } = gantry;
+async function readTerms(gantry: Connection, launchpad: Launchpad, quote: string): Promise<Terms> {
+  const { nativeSymbol } = gantry;
   const listed = findNetwork(gantry.chainId)?.markets ?? [{ address: NATIVE, symbol: nativeSymbol }];
   const candidates: { address: string; symbol?: string }[] = [...listed];
   if (isAddress(quote.toLowerCase())) candidates.push({ address: quote.toLowerCase() });
 
   const readMarket = async ({ address, symbol }: (typeof candidates)[number]): Promise<Market[]> => {
-    const market = await portal.getMarket(address);
+    const market = await launchpad.getMarket(address);
     if (market.r === 0n) return [];
     const name = symbol ?? (await readAsset(gantry, market.quote)).symbol;
     return [{ address: market.quote, symbol: name, decimals: Number(market.decimals), r: market.r, h: market.h }];
   };
   const [{ fees }, markets, adapters] = await Promise.all([
-    portal.getSettings(),
+    launchpad.getSettings(),
     Promise.all(candidates.map(readMarket)),
-    Promise.all(VENUES.map((_, i) => portal.adapterOf(i))),
+    Promise.all([...VENUES.keys(), TAXED_VENUE].map((venue) => launchpad.adapterOf(venue))),
   ]);
   return {
     nativeSymbol,
@@ -47,5 +53,6 @@ async function readTerms(gantry: Connection, quote: string): Promise<Terms> {
     },
     markets: markets.flat(),
     venues: VENUES.filter((_, i) => adapters[i] !== NATIVE),
+    taxTokens: adapters[TAXED_VENUE] !== NATIVE,
   };
 }

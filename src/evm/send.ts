@@ -18,13 +18,17 @@ export function sentOf({ hash, gasUsed }: TransactionReceipt): Sent {
 }
 
 /** Simulates, sends, and waits until the provider's reads show the result. */
-export async function send(gantry: Connection, request: TransactionRequest): Promise<TransactionReceipt> {
+export async function send(
+  gantry: Connection,
+  request: TransactionRequest,
+  spareGas = 0n,
+): Promise<TransactionReceipt> {
   const signer = signerOf(gantry);
   const estimate = await signer.estimateGas(request);
   const nonceBefore = await signer.getNonce("pending");
   const response = await signer.sendTransaction({
     ...request,
-    gasLimit: min((estimate * 6n) / 5n, TRANSACTION_GAS_CAP),
+    gasLimit: min((estimate * 6n) / 5n + spareGas, TRANSACTION_GAS_CAP),
   });
   const receipt = await response.wait(1, RECEIPT_TIMEOUT_MS).catch((cause: unknown) => {
     if (isError(cause, "TRANSACTION_REPLACED") && !cause.cancelled && cause.receipt.status === 1) return cause.receipt;

@@ -105,6 +105,16 @@ export function bpsOf(value: unknown): number | undefined {
   return typeof value === "string" && PERCENT.test(value) ? parsePercent(value) : undefined;
 }
 
+export function integer(least: number, most: number): z.ZodType<number, number> {
+  const what = expected(`a whole number from ${least} to ${most}`);
+  return z.number(what).min(least, what).max(most, what).int(what);
+}
+
+export function lockTime(): z.ZodType<string, string> {
+  const compact = (value: string): string => value.toLowerCase().replace(/\s*(h)(ours?)?$|\s*(d)(ays?)?$/, "$1$3");
+  return pattern(/^(?:12h|[1-7]d)$/, '"12h", or from "1d" to "7d"', compact);
+}
+
 /** Whole units of an asset, as a decimal string. */
 export function amount(): z.ZodType<string, string | number> {
   const what = expected('an amount in whole units, such as "0.25"');

@@ -1,10 +1,11 @@
 import { GantryError } from "../errors.js";
 import { WAD } from "../math/integers.js";
+import type { LaunchpadName } from "./kinds.js";
 import { type FeeTerms, type Market, NATIVE, type Terms } from "./terms.js";
 import { VENUES, type Venue } from "./venues.js";
 
-/** The terms that `deploy/` gives a network's Portal, and that a plan assumes when it has no chain to ask. */
-export interface Network extends Terms {
+/** The terms that `deploy/` gives a network, and that a plan assumes when it has no chain to ask. */
+export interface Network extends Omit<Terms, "taxTokens"> {
   name: NetworkName;
   chainId: number;
   /** Where Flap's "V3 migrator" leads. */
@@ -58,6 +59,19 @@ export const NETWORKS: readonly Network[] = [
   },
   { ...ON_BNB, name: "bscTestnet", chainId: 97, markets: [BNB] },
 ];
+
+/** A network's `markets` are its Portal's. The other launchpads have a default raise in place of a curve. */
+export function termsOf({ nativeSymbol, fees, venues, markets }: Network, launchpad: LaunchpadName): Terms {
+  const raising = (market: Market, whole: bigint): Market => ({ ...market, r: whole * WAD, h: 0n });
+  const own = {
+    Portal: markets,
+    TokenManager: markets
+      .filter(({ decimals }) => decimals === 18)
+      .map((market) => raising(market, market.address === NATIVE ? 18n : 12_000n)),
+    QuadraticFactory: markets.filter(({ address }) => address === NATIVE).map((market) => raising(market, 4n)),
+  };
+  return { nativeSymbol, fees, venues, markets: own[launchpad], taxTokens: launchpad === "Portal" };
+}
 
 export function findNetwork(chainId: number): Network | undefined {
   return NETWORKS.find((network) => network.chainId === chainId);

@@ -1,7 +1,8 @@
 import { decodeText } from "./decode.js";
 import { parseJson } from "./json.js";
 import { LaunchFileError, type Problem, fieldName } from "./problems.js";
-import { type LaunchFile, type LaunchInput, launchSchema } from "./schema.js";
+import { conflictsIn, withDefaults } from "./rules.js";
+import { type CheckedInput, type LaunchFile, type LaunchInput, launchSchema } from "./schema.js";
 
 /** A launch file's bytes, its text, or the object itself. */
 export type LaunchSource = Uint8Array | string | LaunchInput;
@@ -12,7 +13,7 @@ export interface Draft {
   problems: Problem[];
 }
 
-/** Checks all that can be checked without a Portal's terms. Throws a `LaunchFileError` with every problem found. */
+/** Checks all that can be checked without a launchpad's terms. Throws a `LaunchFileError` with every problem found. */
 export function parseLaunchFile(source: LaunchSource): LaunchFile {
   const { file, problems } = draftLaunch(source);
   if (problems.length > 0) throw new LaunchFileError(problems);
@@ -24,10 +25,9 @@ export function draftLaunch(source: LaunchSource): Draft {
   const isText = typeof source === "string" || source instanceof Uint8Array;
   const value = isText ? parseJson(decodeText(source), problems) : source;
   const result = launchSchema.safeParse(value);
-  if (result.success) return { file: result.data, problems };
 
   const told = new Set(problems.map(({ field }) => field));
-  for (const issue of result.error.issues) {
+  for (const issue of result.error?.issues ?? []) {
     if (issue.code === "unrecognized_keys") {
       const message = `Unknown field. ${issue.message}`;
       problems.push(...issue.keys.map((key) => ({ field: fieldName([...issue.path, key]), message })));
@@ -35,19 +35,29 @@ export function draftLaunch(source: LaunchSource): Draft {
       problems.push({ field: fieldName(issue.path), message: issue.message });
     }
   }
-  return { file: salvage(value), problems };
+  const file = withDefaults(result.data ?? salvage(value));
+  // Without its kind there is no telling which fields a sale may have.
+  if (!problems.some(({ field }) => field === "sale.kind")) problems.push(...conflictsIn(file));
+  return { file, problems };
 }
 
-function salvage(value: unknown): LaunchFile {
-  const blank = { name: "-", symbol: "-" };
-  const kept = Object.entries(value ?? {}).flatMap(([key, field]): [string, unknown][] => {
-    const name = key.trim().toLowerCase();
-    const fits = (part: unknown): boolean => launchSchema.safeParse({ ...blank, [name]: part }).success;
-    if (name === "sale") {
-      const parts = Object.entries(field ?? {}).filter(([inner, part]) => fits({ [inner]: part }));
-      return [[name, Object.fromEntries(parts.map(([inner, part]) => [inner.trim().toLowerCase(), part]))]];
+/** Takes over each field, at any depth, with which the file stays right. */
+function salvage(value: unknown): CheckedInput {
+  const kept: Record<string, unknown> = { name: "-", symbol: "-" };
+  const fits = (): boolean => launchSchema.safeParse(kept).success;
+  const copy = (from: unknown, to: Record<string, unknown>): void => {
+    if (typeof from !== "object" || from === null || Array.isArray(from)) return;
+    const fields = Object.entries(from).map(([key, field]) => [key.trim().toLowerCase(), field] as const);
+    // A schedule is not right without its kind. No object has as many as 32 fields of its own.
+    for (const [key, field] of fields
+      .toSorted(([a], [b]) => Number(b === "kind") - Number(a === "kind"))
+      .slice(0, 32)) {
+      if (key in to) continue;
+      to[key] = field;
+      if (!fits()) copy(field, (to[key] = {}));
+      if (!fits()) delete to[key];
     }
-    return (name === "quote" || name === "firstbuy") && fits(field) ? [[name, field]] : [];
-  });
-  return launchSchema.parse({ ...blank, ...Object.fromEntries(kept) });
+  };
+  copy(value, kept);
+  return launchSchema.parse(kept);
 }

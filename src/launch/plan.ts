@@ -1,27 +1,19 @@
-import {
-  type Curve,
-  type CurveQuote,
-  type CurveState,
-  TOTAL_SUPPLY,
-  costToFill,
-  curveOf,
-  priceAt,
-  quoteCurveBuy,
-  reserveUp,
-} from "../math/curve.js";
-import { displayAmount, formatPercent, parseAmount, parsePercent } from "../math/decimal.js";
+import { type Curve, type CurveQuote, type CurveState, quoteCurveBuy, shapeOf } from "../math/curve.js";
+import { displayAmount, formatAmount, formatPercent, parseAmount, parsePercent } from "../math/decimal.js";
+import type { Schedule } from "../math/fees.js";
 import { splitAtGraduation } from "../math/graduation.js";
 import { BPS } from "../math/integers.js";
-import { getNetwork } from "./networks.js";
+import { TOTAL_SUPPLY } from "../math/shape.js";
+import { KIND_FACTS, type Kind } from "./kinds.js";
+import { getNetwork, termsOf } from "./networks.js";
 import { type Draft, type LaunchSource, draftLaunch } from "./parse.js";
 import { LaunchFileError, type Problem } from "./problems.js";
+import { toCurve } from "./sale.js";
+import { toSchedule } from "./schedule.js";
 import type { LaunchFile } from "./schema.js";
 import { type Asset, type FeeTerms, type Terms, findMarket } from "./terms.js";
 import { VENUE_FACTS, type Venue } from "./venues.js";
 
-// The Portal's own limits.
-const MIN_RAISE = 100n;
-const MAX_RAISE = 1n << 100n;
 const MAX_START_DELAY = 365 * 24 * 60 * 60;
 
 export interface FeeShare {
@@ -36,6 +28,7 @@ export interface FeeShare {
 export interface LaunchPlan {
   name: string;
   symbol: string;
+  kind: Kind;
   file: LaunchFile;
   quote: Asset;
   nativeSymbol: string;
@@ -43,14 +36,17 @@ export interface LaunchPlan {
   venue: Venue;
   /** The reserve of the full curve. */
   raise: bigint;
-  /** The raise and its buy fee. */
+  /** The raise that was asked for, which four.meme's rounding falls a little short of. Zero for the kind "curve". */
+  nominalRaise: bigint;
+  /** The raise and its buy fee, at the floor. */
   costToFill: bigint;
   startPrice: bigint;
   endPrice: bigint;
   supply: { total: bigint; sold: bigint; pool: bigint; burned: bigint };
   /** Where the raise goes: beside the pool's tokens, into bids under its price (on V4 for a V2 pool), or to the fee recipients. */
   graduation: { poolQuote: bigint; bids: bigint; fee: bigint };
-  fees: FeeTerms & { poolBps: number; shares: FeeShare[] };
+  /** `buyBps` and `sellBps` are the floor of `schedule`. */
+  fees: FeeTerms & { schedule: Schedule; taxBps: number; poolBps: number; shares: FeeShare[] };
   firstBuy: CurveQuote | null;
   warnings: string[];
 }
@@ -64,73 +60,85 @@ export interface PlanOptions {
 
 /** Validates and simulates a launch with no chain. Throws a `LaunchFileError` with every problem found. */
 export function planLaunch(source: LaunchSource, options: PlanOptions = {}): LaunchPlan {
-  const terms = getNetwork(options.network ?? "local");
-  return planDraft(draftLaunch(source), terms, options.now ?? Math.floor(Date.now() / 1000));
+  const draft = draftLaunch(source);
+  const terms = termsOf(getNetwork(options.network ?? "local"), KIND_FACTS[draft.file.sale.kind].launchpad);
+  return planDraft(draft, terms, options.now ?? Math.floor(Date.now() / 1000));
 }
 
 export function planDraft({ file, problems: earlier }: Draft, terms: Terms, now: number): LaunchPlan {
   const problems = [...earlier, ...checkSale(file, terms, now)];
+  const { kind, graduateTo: venue } = file.sale;
   const market = findMarket(terms.markets, file.quote);
   if (!market) {
     const symbols = terms.markets.map(({ symbol }) => symbol).join(", ");
-    const message = `${file.quote} is not a quote asset of this Portal.${symbols && ` It has ${symbols}.`}`;
+    const message = `${file.quote} is not a quote asset of this ${KIND_FACTS[kind].launchpad}.${symbols && ` It has ${symbols}.`}`;
     throw new LaunchFileError([...problems, { field: "quote", message }]);
   }
 
-  const { r, h, ...quote } = market;
-  const curve = curveOf(r, h, quote.decimals);
-  const sold = (TOTAL_SUPPLY * BigInt(parsePercent(file.sale.graduateAt))) / BPS;
-  const { buyBps, sellBps } = terms.fees;
+  const quote = { address: market.address, symbol: market.symbol, decimals: market.decimals };
+  const { curve, threshold: sold, nominalRaise } = toCurve(file, market, problems);
+  const shape = shapeOf(curve);
+  const raise = shape.reserve(sold);
+  const leastBps = Math.max(terms.fees.buyBps, terms.fees.sellBps);
+  const schedule = toSchedule(file, { leastBps, raise, decimals: quote.decimals }, problems);
+  const [buyBps, sellBps] = [schedule.floorBps || terms.fees.buyBps, schedule.floorBps || terms.fees.sellBps];
   const state: CurveState = { curve, supply: 0n, threshold: sold, buyFeeBps: buyBps, sellFeeBps: sellBps };
-  const raise = reserveUp(curve, sold);
-  if (raise < MIN_RAISE || raise > MAX_RAISE) {
-    const message = `Raises ${raise} of the quote's smallest unit. A pool needs from ${MIN_RAISE} to 2^100.`;
-    problems.push({ field: "sale.graduateAt", message });
-  }
-  const firstBuy = simulateFirstBuy(file, state, problems);
+  const firstBuy = simulateFirstBuy(file, state, quote, problems);
   if (problems.length > 0) throw new LaunchFileError(problems);
 
-  const venue = file.sale.graduateTo;
   const { poolTokens, poolQuote, spareTokens, spareQuote, v2Fee } = splitAtGraduation(curve, sold);
   const fee = venue === "uniswapV2" ? v2Fee : 0n;
+  const taxBps = file.fees.tax ? parsePercent(file.fees.tax) : 0;
+  const shares = sharesOf(file, terms.fees);
   const plan: LaunchPlan = {
     name: file.name,
     symbol: file.symbol,
+    kind,
     file,
     quote,
     nativeSymbol: terms.nativeSymbol,
     curve,
     venue,
     raise,
-    costToFill: costToFill(state),
-    startPrice: priceAt(curve, 0n),
-    endPrice: priceAt(curve, sold),
+    nominalRaise,
+    costToFill: quoteCurveBuy(state, raise * 2n).amountIn,
+    startPrice: shape.price(0n),
+    endPrice: shape.price(sold),
     supply: { total: TOTAL_SUPPLY, sold, pool: poolTokens, burned: spareTokens },
     graduation: { poolQuote, bids: spareQuote - fee, fee },
-    fees: { ...terms.fees, poolBps: VENUE_FACTS[venue].poolFeeBps, shares: sharesOf(file, terms.fees) },
+    fees: { ...terms.fees, buyBps, sellBps, schedule, taxBps, poolBps: VENUE_FACTS[venue].poolFeeBps, shares },
     firstBuy,
     warnings: [],
   };
   return { ...plan, warnings: warningsOf(plan, now) };
 }
 
-function checkSale({ sale }: LaunchFile, { venues }: Terms, now: number): Problem[] {
+function checkSale({ sale, fees }: LaunchFile, { venues, taxTokens }: Terms, now: number): Problem[] {
   const problems: Problem[] = [];
   if (!venues.includes(sale.graduateTo)) {
-    const message = `${sale.graduateTo} is not a venue of this Portal. It has ${venues.join(", ") || "none"}.`;
+    const message = `${sale.graduateTo} is not a venue of this launchpad. It has ${venues.join(", ") || "none"}.`;
     problems.push({ field: "sale.graduateTo", message });
   }
+  if (fees.tax && sale.kind === "curve" && !taxTokens)
+    problems.push({ field: "fees.tax", message: "This Portal takes no tax tokens. Leave it out." });
   if ((sale.startTime ?? 0) > now + MAX_START_DELAY) {
     problems.push({ field: "sale.startTime", message: "Is more than 365 days ahead. Choose an earlier time." });
   }
   return problems;
 }
 
-function simulateFirstBuy(file: LaunchFile, state: CurveState, problems: Problem[]): CurveQuote | null {
+function simulateFirstBuy(
+  file: LaunchFile,
+  state: CurveState,
+  { decimals }: Asset,
+  problems: Problem[],
+): CurveQuote | null {
   try {
-    const amount = parseAmount(file.firstBuy, state.curve.decimals);
+    const amount = parseAmount(file.firstBuy, decimals);
     if (amount === 0n) return null;
     const quote = quoteCurveBuy(state, amount);
+    const least = state.curve.shape === "quadratic" && file.sale.kind === "refundable" ? state.curve.raise / 4000n : 0n;
+    if (amount < least) throw new RangeError(`Is under this curve's least buy of ${formatAmount(least, decimals)}.`);
     if (quote.amountOut > 0n) return quote;
     problems.push({
       field: "firstBuy",

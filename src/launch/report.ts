@@ -1,6 +1,8 @@
-import { priceAt, reserveUp } from "../math/curve.js";
+import { shapeOf } from "../math/curve.js";
 import { formatAmount } from "../math/decimal.js";
 import { type Chart, drawChart, escapeHtml } from "./chart.js";
+import { scheduleChart } from "./feeChart.js";
+import { KIND_FACTS } from "./kinds.js";
 import type { LaunchPlan } from "./plan.js";
 import { type Section, summarize } from "./summary.js";
 import { printable } from "./text.js";
@@ -32,7 +34,7 @@ export function renderPlanHtml(plan: LaunchPlan): string {
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>${name}: launch plan</title><style>${STYLE}</style></head>
 <body><h1><bdi>${name}</bdi> <small><bdi>${symbol}</bdi></small></h1>
-<p>Sold for ${safe(plan.quote.symbol)} on a bonding curve, then locked in ${VENUE_FACTS[plan.venue].title} at the curve's last price.</p>
+<p>Sold for ${safe(plan.quote.symbol)} on ${KIND_FACTS[plan.kind].title}, then locked in ${VENUE_FACTS[plan.venue].title} at the curve's last price.</p>
 ${plan.warnings.map((warning) => `<p class="warning">${safe(warning)}</p>`).join("\n")}
 <main>
 ${chartsOf(plan).map(drawChart).join("\n")}
@@ -51,7 +53,9 @@ function table({ title, rows }: Section): string {
 }
 
 /** Floating point is for drawing alone. Every figure in the tables is exact before it is rounded for display. */
-function chartsOf({ curve, supply, quote, fees, firstBuy }: LaunchPlan): Chart[] {
+function chartsOf(plan: LaunchPlan): Chart[] {
+  const { curve, supply, quote, fees, firstBuy, raise, costToFill } = plan;
+  const { reserve, price } = shapeOf(curve);
   const millions = (tokens: bigint): number => Number(formatAmount(tokens, 24));
   const supplies = Array.from({ length: SAMPLES + 1 }, (_, i) => (supply.sold * BigInt(i)) / BigInt(SAMPLES));
   const graduation = { x: millions(supply.sold), label: "graduation" };
@@ -64,15 +68,15 @@ function chartsOf({ curve, supply, quote, fees, firstBuy }: LaunchPlan): Chart[]
     formatY: (y: number): string => y.toLocaleString("en-US", { maximumSignificantDigits: 4 }),
   };
   const feesPaid = (sold: bigint): number =>
-    (Number(formatAmount(reserveUp(curve, sold), quote.decimals)) * fees.buyBps) / (10_000 - fees.buyBps);
+    Number(formatAmount((reserve(sold) * (costToFill - raise)) / raise, quote.decimals));
   return [
     {
       ...axes,
       title: "Price",
       yLabel: `${symbol} for one token`,
-      points: supplies.map((sold) => [millions(sold), Number(formatAmount(priceAt(curve, sold), 18))]),
+      points: supplies.map((sold) => [millions(sold), Number(formatAmount(price(sold), 18))]),
     },
-    {
+    scheduleChart(plan) ?? {
       ...axes,
       title: "Fees",
       yLabel: `${symbol} paid in buy fees so far, at a flat ${fees.buyBps / 100}%, if nobody sells`,

@@ -1,8 +1,20 @@
 import { z } from "zod";
 import { formatPercent } from "../math/decimal.js";
-import { address, amount, bpsOf, choice, instant, object, pattern, percent, text } from "./fields.js";
-import type { Venue } from "./venues.js";
-import { VENUES } from "./venues.js";
+import {
+  address,
+  amount,
+  bpsOf,
+  choice,
+  instant,
+  integer,
+  lockTime,
+  object,
+  pattern,
+  percent,
+  text,
+} from "./fields.js";
+import { KINDS, type Kind } from "./kinds.js";
+import { VENUES, type Venue } from "./venues.js";
 
 const MAX_RECIPIENTS = 10;
 
@@ -10,6 +22,38 @@ export interface Recipient {
   address: string;
   /** Such as "12.5%". */
   share: string;
+}
+
+/** Each kind has some of these fields. */
+export interface ScheduleInput {
+  kind: "flat" | "hold" | "linear" | "exponential" | "marketCap" | "sizeLimiter";
+  peak?: string;
+  holdSteps?: number;
+  steps?: number;
+  stepSeconds?: number;
+  seconds?: number;
+  multiple?: number;
+  increment?: string;
+  referenceAmount?: string | number;
+}
+
+interface SaleInput {
+  kind?: Kind;
+  graduateTo?: Venue;
+  graduateAt?: string;
+  raise?: string | number;
+  startTime?: string | number;
+  creatorLock?: string;
+  lockTime?: string;
+}
+
+interface FeesInput {
+  recipients?: Recipient[];
+  referrer?: string;
+  floor?: string;
+  schedule?: ScheduleInput;
+  volatility?: boolean;
+  tax?: string;
 }
 
 /** A launch file as it is written. */
@@ -20,22 +64,45 @@ export interface LaunchInput {
   metadata?: string;
   chain?: "evm";
   quote?: string;
-  sale?: { kind?: "curve"; graduateTo?: Venue; graduateAt?: string; startTime?: string | number };
-  fees?: { recipients?: Recipient[]; referrer?: string };
+  sale?: SaleInput;
+  fees?: FeesInput;
   firstBuy?: string | number;
   addressSuffix?: string;
 }
 
-/** A launch file that has been checked, with its defaults filled in. It is valid input again. */
-export interface LaunchFile extends LaunchInput {
+/** A launch file whose fields have each been checked. */
+export interface CheckedInput extends LaunchInput {
   metadata: string;
   chain: "evm";
   quote: string;
-  sale: { kind: "curve"; graduateTo: Venue; graduateAt: string; startTime?: number };
-  fees: { recipients?: Recipient[]; referrer?: string };
+  sale: SaleInput & { kind: Kind; raise?: string; startTime?: number };
+  fees: FeesInput;
   firstBuy: string;
+}
+
+/** A launch file that has been checked, with its defaults filled in. It is valid input again. */
+export interface LaunchFile extends CheckedInput {
+  sale: CheckedInput["sale"] & { graduateTo: Venue };
   addressSuffix: string;
 }
+
+const multiple = "Has to be a number above 1 and up to 1000.";
+const schedule = object({
+  kind: choice(["flat", "hold", "linear", "exponential", "marketCap", "sizeLimiter"]),
+  peak: percent(1, 9900).optional().describe("Where the fee starts; for a size limiter, where it stops growing."),
+  holdSteps: integer(0, 65_535).optional().describe("Steps at the peak before the fall."),
+  steps: integer(1, 65_535).optional().describe("Steps from the peak to the floor."),
+  stepSeconds: integer(1, 86_400).optional(),
+  seconds: integer(1, 86_400).optional().describe("How long a market cap schedule or a size limiter applies."),
+  multiple: z
+    .number(multiple)
+    .gt(1, multiple)
+    .max(1000, multiple)
+    .optional()
+    .describe("The rise in market cap that brings the fee to the floor."),
+  increment: percent(1, 9900).optional().describe("What each further reference amount pays more."),
+  referenceAmount: amount().optional().describe("The part of a buy that pays the floor."),
+});
 
 const recipients = z
   .array(object({ address: address(), share: percent(1, 10_000) }), "Has to be a list of {address, share}.")
@@ -56,7 +123,7 @@ function checkShares(list: (Partial<Recipient> | null)[], context: z.RefinementC
   if (total > 0 && total !== 10_000) context.addIssue(`The shares add up to ${formatPercent(total)}. Make that 100%.`);
 }
 
-export const launchSchema: z.ZodType<LaunchFile, LaunchInput> = object({
+export const launchSchema: z.ZodType<CheckedInput, LaunchInput> = object({
   $schema: z.string("Has to be text.").optional(),
   name: text(1, 128).describe("The token's name, in any language."),
   symbol: text(1, 48).describe("The token's ticker."),
@@ -66,20 +133,34 @@ export const launchSchema: z.ZodType<LaunchFile, LaunchInput> = object({
     .default("native")
     .describe("The asset that the token is sold for."),
   sale: object({
-    kind: choice(["curve"]).default("curve"),
-    graduateTo: choice(VENUES).default("uniswapV4").describe("Where the liquidity is locked."),
-    graduateAt: percent(100, 9500).default("80%").describe("The part of the supply that the curve sells."),
+    kind: choice(KINDS).default("curve"),
+    graduateTo: choice(VENUES).optional().describe("Where the liquidity is locked."),
+    graduateAt: percent(100, 9500).optional().describe('For the kind "curve": the part of the supply that it sells.'),
+    raise: amount().optional().describe("For the other kinds: what the full curve raises, before fees."),
     startTime: instant().optional().describe("When others may start to buy, at most 365 days ahead."),
+    creatorLock: lockTime().optional().describe("For a degen sale: how long the creator cannot sell or send."),
+    lockTime: lockTime().optional().describe("For a locking sale: the first buyer's lock."),
   }).prefault({}),
   fees: object({
     recipients: recipients.optional().describe("Who shares the creators' part of the fees. By default the creator."),
     referrer: address().optional().describe("Gets a part of the protocol's share."),
+    floor: percent(1, 1000)
+      .optional()
+      .describe("The curve's fee once any schedule has ended. By default the launchpad's."),
+    schedule: schedule.optional(),
+    volatility: z
+      .boolean("Has to be true or false.")
+      .optional()
+      .describe("Adds up to a fifth of the floor while the price moves."),
+    tax: percent(1, 1000)
+      .optional()
+      .describe("On pool trades, for 30 days from graduation. All of it is the recipients'."),
   }).prefault({}),
   firstBuy: amount()
     .prefault("0")
     .describe("What the creator spends in the launch itself, in whole units of the quote."),
   addressSuffix: pattern(/^[0-9a-fA-F]{0,6}$/, "up to six hex digits, in quotes", (value) => value.toLowerCase())
-    .default("8888")
+    .optional()
     .describe("How the token's address ends. Each digit takes 16 times as long to mine."),
 });
 

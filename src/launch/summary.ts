@@ -1,5 +1,6 @@
-import { TOKEN_DECIMALS } from "../math/curve.js";
+import { TOKEN_DECIMALS } from "../math/shape.js";
 import { displayAmount, formatAmount, formatPercent } from "../math/decimal.js";
+import { durationOf } from "../math/fees.js";
 import { BPS, WAD } from "../math/integers.js";
 import type { LaunchPlan } from "./plan.js";
 import type { Asset } from "./terms.js";
@@ -40,6 +41,7 @@ export function summarize(plan: LaunchPlan): Section[] {
     ["Buying opens", file.sale.startTime ? showTime(file.sale.startTime) : "at launch"],
   ];
   if (firstBuy) sale.push(["First buy", `${quote(firstBuy.amountIn)} for ${tokens(firstBuy.amountOut)}`]);
+  sale.push(...kindRows(plan));
   const onV2 = plan.venue === "uniswapV2";
   const placed: Row[] = [["Paired with tokens", `${quote(graduation.poolQuote)}, locked`]];
   if (!onV2 || graduation.bids > 0n) {
@@ -65,11 +67,40 @@ export function summarize(plan: LaunchPlan): Section[] {
       rows: [
         ["Creation", showAmount(fees.creationFee, { symbol: plan.nativeSymbol, decimals: 18 })],
         ["On the curve", `${formatPercent(fees.buyBps)} of buys, ${formatPercent(fees.sellBps)} of sells`],
+        ...scheduleRows(plan),
         ["In the pool", `${formatPercent(fees.poolBps)} of swaps`],
+        ...(fees.taxBps
+          ? [["Tax", `${formatPercent(fees.taxBps)} of pool trades for 30 days, all to the recipients`] as Row]
+          : []),
         ...fees.shares.map(({ role, address, share }): Row => {
           return [`To the ${role}`, `${formatAmount(BigInt(share), 6)}%${address ? ` ${address}` : ""}`];
         }),
       ],
     },
   ];
+}
+
+function kindRows({ kind, file: { sale } }: LaunchPlan): Row[] {
+  if (kind === "refundable") return [["Selling", "none; a buyer can refund once, for what the curve got less the fee"]];
+  if (kind === "degen") return [["Creator's lock", sale.creatorLock ?? "none"]];
+  if (kind !== "locking") return [];
+  return [
+    ["Locks", `${sale.lockTime} for the first buyer, less as the curve fills`],
+    ["Early graduation", "from 450,000,000 sold, by five voters who hold a fifth of that"],
+  ];
+}
+
+function scheduleRows({ fees: { schedule }, file, quote }: LaunchPlan): Row[] {
+  const { mode, holdSteps, steps, period, changeBps, referenceAmount } = schedule;
+  const peak = formatPercent(schedule.peakBps);
+  const held = holdSteps ? `${peak} for ${holdSteps * period} s, then` : `from ${peak}`;
+  const words = {
+    flat: "",
+    linear: `${held} down to the floor at ${durationOf(schedule)} s, in ${steps} even steps`,
+    exponential: `${held} down to the floor at ${durationOf(schedule)} s, by ${formatPercent(changeBps)} of itself a step`,
+    marketCap: `${held} down to the floor at ${file.fees.schedule?.multiple} times the market cap, or after ${period} s`,
+    sizeLimiter: `${formatPercent(changeBps)} more for each further ${showAmount(referenceAmount, quote)} of a buy, up to ${peak}, for ${period} s`,
+  }[mode];
+  const rows: Row[] = words ? [["Schedule", words]] : [];
+  return schedule.volatility ? [...rows, ["Volatility", "adds up to a fifth of the floor"]] : rows;
 }

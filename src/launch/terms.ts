@@ -9,7 +9,7 @@ export interface Asset {
   decimals: number;
 }
 
-/** A quote asset, with the two constants of its curve. */
+/** A quote asset, with the two constants of its curve on the Portal. Elsewhere `r` is the default raise. */
 export interface Market extends Asset {
   r: bigint;
   h: bigint;
@@ -25,12 +25,13 @@ export interface FeeTerms {
   creationFee: bigint;
 }
 
-/** What a Portal offers a new launch. */
+/** What a launchpad offers a new launch. */
 export interface Terms {
   nativeSymbol: string;
   fees: FeeTerms;
   markets: readonly Market[];
   venues: readonly Venue[];
+  taxTokens: boolean;
 }
 
 /** `name` is "native", a symbol or an address, in any letter case. */

@@ -1,6 +1,9 @@
 /** In the order of the contracts' `Venue`. */
 export const VENUES = ["uniswapV2", "uniswapV3", "pancakeV3", "uniswapV4"] as const;
 
+/** The contracts' `Venue.UniswapV2Taxed`, where the Portal sends tax tokens. */
+export const TAXED_VENUE = 4;
+
 export type Venue = (typeof VENUES)[number];
 
 export const VENUE_FACTS: Record<Venue, { title: string; poolFeeBps: number }> = {

@@ -1,31 +1,32 @@
 import { GantryError } from "../errors.js";
-import { BPS, WAD, ceilDiv, unit } from "./integers.js";
+import { type Phases, RATE_UNIT, phasedRate, rateOfBps } from "./fees.js";
+import { type FlapCurve, flapShape } from "./flap.js";
+import { type FourMemeCurve, LOT, fourMemeShape } from "./fourmeme.js";
+import { WAD, ceilDiv, min } from "./integers.js";
+import { type QuadraticCurve, quadraticShape } from "./quadratic.js";
+import type { Shape } from "./shape.js";
 
-export const TOTAL_SUPPLY = 10n ** 27n;
-export const TOKEN_DECIMALS = 18;
+export type Curve = FlapCurve | FourMemeCurve | QuadraticCurve;
 
-/** (supply left + h) × (reserve + r) = k. The three have 18 decimals; `decimals` is the quote asset's. */
-export interface Curve {
-  r: bigint;
-  h: bigint;
-  k: bigint;
-  decimals: number;
-}
-
-/** All that a curve trade depends on. Taxes are those of Flap's tax tokens, and zero when left out. */
+/** All that a curve trade depends on. Taxes are those that Flap's own Portal takes on the curve. */
 export interface CurveState {
   curve: Curve;
+  /** The tokens sold. */
   supply: bigint;
   threshold: bigint;
+  /** With `phases`, these two are the floor. */
   buyFeeBps: number;
   sellFeeBps: number;
+  phases?: Phases;
   buyTaxBps?: number;
   sellTaxBps?: number;
 }
 
 export interface CurveQuote {
-  /** What the trade takes. Less than was offered when a buy fills the curve. */
+  /** What the trade takes. It can be less than was offered: four.meme trades whole lots, and a curve has an end. */
   amountIn: bigint;
+  /** What to offer for this result: the amount asked about, or for a filling buy no more than it needs. */
+  maxAmountIn: bigint;
   amountOut: bigint;
   /** In the quote asset, as is `tax`. */
   fee: bigint;
@@ -35,78 +36,94 @@ export interface CurveQuote {
   graduates: boolean;
 }
 
-export function curveOf(r: bigint, h: bigint, decimals: number): Curve {
-  return { r, h, k: (r * (TOTAL_SUPPLY + h)) / WAD, decimals };
-}
-
-/** The quote that backs `supply`, in its smallest unit. */
-export function reserveUp({ r, h, k, decimals }: Curve, supply: bigint): bigint {
-  const reserve = ceilDiv(k * WAD, TOTAL_SUPPLY + h - supply) - r;
-  return ceilDiv(reserve * unit(decimals), WAD);
-}
-
-export function supplyDown({ r, h, k, decimals }: Curve, reserve: bigint): bigint {
-  return TOTAL_SUPPLY + h - ceilDiv(k * WAD, r + (reserve * WAD) / unit(decimals));
-}
-
-/** Whole units of quote for a whole token, with 18 decimals. */
-export function priceAt({ h, k }: Curve, supply: bigint): bigint {
-  return (k * WAD) / ((TOTAL_SUPPLY + h - supply) ** 2n / WAD);
-}
-
-/** The same price between smallest units, times 2^128. */
-export function priceX128At({ h, k, decimals }: Curve, supply: bigint): bigint {
-  return ((k * unit(decimals)) << 128n) / (TOTAL_SUPPLY + h - supply) ** 2n;
+export function shapeOf(curve: Curve): Shape {
+  if (curve.shape === "fourmeme") return fourMemeShape(curve);
+  return curve.shape === "quadratic" ? quadraticShape(curve) : flapShape(curve);
 }
 
 /** The part of the raise that is in, with 18 decimals. */
 export function progressAt(curve: Curve, supply: bigint, threshold: bigint): bigint {
-  return (reserveUp(curve, supply) * WAD) / reserveUp(curve, threshold);
+  const { reserve } = shapeOf(curve);
+  return (reserve(supply) * WAD) / reserve(threshold);
 }
 
-/** What it costs, fee and tax included, to buy all that is left. */
-export function costToFill({ curve, supply, threshold, buyFeeBps, buyTaxBps = 0 }: CurveState): bigint {
-  const room = reserveUp(curve, threshold) - reserveUp(curve, supply);
-  return ceilDiv(room * BPS, BPS - BigInt(buyFeeBps + buyTaxBps));
+/** The fee's rate now, out of 1,000,000,000. `size` is the quote that a buy offers. */
+export function feeRate(state: CurveState, side: "buy" | "sell", size = 0n): bigint {
+  const { curve, supply, threshold, phases } = state;
+  const floor = rateOfBps(side === "buy" ? state.buyFeeBps : state.sellFeeBps);
+  if (!phases) return floor;
+  const { reserve, price } = shapeOf(curve);
+  return phasedRate(
+    phases,
+    floor,
+    side === "buy" ? min(size, reserve(threshold) - reserve(supply)) : 0n,
+    price(supply),
+  );
 }
 
-/** The Portal's result for a buy with `amount` of quote, to the last unit. */
+/** The result of a buy with `amount` of quote, fee included, to the last unit. */
 export function quoteCurveBuy(state: CurveState, amount: bigint): CurveQuote {
-  const { curve, supply, threshold, buyFeeBps, buyTaxBps = 0 } = state;
   requireNotNegative(amount);
-  const filling = costToFill(state);
-  const graduates = amount >= filling;
-  const amountIn = graduates ? filling : amount;
-  const net = (amountIn * (BPS - BigInt(buyFeeBps + buyTaxBps))) / BPS;
-  let supplyAfter = threshold;
-  if (!graduates) supplyAfter = net === 0n ? supply : supplyDown(curve, reserveUp(curve, supply) + net);
+  const { curve, supply, threshold } = state;
+  const shape = shapeOf(curve);
+  const room = shape.reserve(threshold) - shape.reserve(supply);
+  const [rate, taxRate] = [feeRate(state, "buy", amount), rateOfBps(state.buyTaxBps ?? 0)];
+  const result = (supplyAfter: bigint, amountIn: bigint, fee: bigint, filling: bigint): CurveQuote => ({
+    amountIn,
+    maxAmountIn: supplyAfter === threshold ? min(amount, filling) : amount,
+    amountOut: supplyAfter - supply,
+    fee,
+    tax: (amountIn * taxRate) / RATE_UNIT,
+    supplyAfter,
+    priceAfter: shape.price(supplyAfter),
+    graduates: supplyAfter === threshold,
+  });
+
+  // Flap takes the fee out of the payment. The others add it to the cost.
+  if (curve.shape === "flap") {
+    const netRate = RATE_UNIT - rate - taxRate;
+    const filling = ceilDiv(room * RATE_UNIT, netRate);
+    const paid = min(amount, filling);
+    const supplyAfter = paid === filling ? threshold : shape.soldAfter(supply, (paid * netRate) / RATE_UNIT);
+    return result(supplyAfter, paid, (paid * rate) / RATE_UNIT, filling);
+  }
+  const supplyAfter = min(threshold, shape.soldAfter(supply, (amount * RATE_UNIT) / (RATE_UNIT + rate)));
+  const cost = shape.reserve(supplyAfter) - shape.reserve(supply);
+  const fee = feeOn(curve, cost, rate);
+  // four.meme rounds the last lot's cost down, so only a wei more is sure to buy it.
+  const filling = ceilDiv((room + (curve.shape === "fourmeme" ? 1n : 0n)) * (RATE_UNIT + rate), RATE_UNIT);
+  return result(cost === 0n ? supply : supplyAfter, cost + fee, fee, filling);
+}
+
+/** The result of a sale of `amount` tokens, to the last unit. */
+export function quoteCurveSell(state: CurveState, amount: bigint): CurveQuote {
+  requireNotNegative(amount);
+  const { curve, supply } = state;
+  const amountIn = curve.shape === "fourmeme" ? amount - (amount % LOT) : amount;
+  if (amountIn > supply) {
+    throw new GantryError("AmountExceedsSupply", "That is more than the curve has sold. Sell a smaller amount.");
+  }
+  const { reserve, price } = shapeOf(curve);
+  const supplyAfter = supply - amountIn;
+  const gross = reserve(supply) - reserve(supplyAfter);
+  const fee = feeOn(curve, gross, feeRate(state, "sell"));
+  const tax = (gross * rateOfBps(state.sellTaxBps ?? 0)) / RATE_UNIT;
+  const amountOut = gross - fee - tax;
   return {
     amountIn,
-    amountOut: supplyAfter - supply,
-    fee: partDown(amountIn, buyFeeBps),
-    tax: partDown(amountIn, buyTaxBps),
+    maxAmountIn: amountIn,
+    amountOut,
+    fee,
+    tax,
     supplyAfter,
-    priceAfter: priceAt(curve, supplyAfter),
-    graduates,
+    priceAfter: price(supplyAfter),
+    graduates: false,
   };
 }
 
-/** The Portal's result for a sale of `amount` tokens, to the last unit. */
-export function quoteCurveSell({ curve, supply, sellFeeBps, sellTaxBps = 0 }: CurveState, amount: bigint): CurveQuote {
-  requireNotNegative(amount);
-  if (amount > supply) {
-    throw new GantryError("AmountExceedsSupply", "That is more than the curve has sold. Sell a smaller amount.");
-  }
-  const supplyAfter = supply - amount;
-  const gross = reserveUp(curve, supply) - reserveUp(curve, supplyAfter);
-  const fee = partDown(gross, sellFeeBps);
-  const tax = partDown(gross, sellTaxBps);
-  const priceAfter = priceAt(curve, supplyAfter);
-  return { amountIn: amount, amountOut: gross - fee - tax, fee, tax, supplyAfter, priceAfter, graduates: false };
-}
-
-function partDown(amount: bigint, bps: number): bigint {
-  return (amount * BigInt(bps)) / BPS;
+/** Flap and four.meme round fees down, and their records have to be matched. */
+export function feeOn(curve: Curve, amount: bigint, rate: bigint): bigint {
+  return curve.shape === "quadratic" ? ceilDiv(amount * rate, RATE_UNIT) : (amount * rate) / RATE_UNIT;
 }
 
 function requireNotNegative(amount: bigint): void {

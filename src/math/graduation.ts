@@ -1,5 +1,6 @@
-import { type Curve, TOTAL_SUPPLY, priceX128At, reserveUp } from "./curve.js";
+import { type Curve, shapeOf } from "./curve.js";
 import { min } from "./integers.js";
+import { TOTAL_SUPPLY } from "./shape.js";
 
 export interface GraduationSplit {
   /** With `poolQuote`, the most of both assets that is worth the same at the curve's last price. */
@@ -13,9 +14,9 @@ export interface GraduationSplit {
 
 /** How a full curve's holdings divide when its pool opens. Mirrors `Locker._pairDown`. */
 export function splitAtGraduation(curve: Curve, threshold: bigint): GraduationSplit {
-  const price = priceX128At(curve, threshold);
+  const price = shapeOf(curve).priceX128(threshold);
   const tokens = TOTAL_SUPPLY - threshold;
-  const raise = reserveUp(curve, threshold);
+  const raise = shapeOf(curve).reserve(threshold);
   const poolQuote = min(raise, (tokens * price) >> 128n);
   const poolTokens = (poolQuote << 128n) / price;
   const spareQuote = raise - poolQuote;

@@ -12,3 +12,22 @@ export function min(a: bigint, b: bigint): bigint {
 export function unit(decimals: number): bigint {
   return 10n ** BigInt(decimals);
 }
+
+export function max(a: bigint, b: bigint): bigint {
+  return a > b ? a : b;
+}
+
+/** The least value from `low` to `high` that passes a test which, once passed, stays passed. Past `high` if none does. */
+export function firstWhere(low: bigint, high: bigint, passes: (value: bigint) => boolean): bigint {
+  let [from, to] = [low, high + 1n];
+  while (from < to) {
+    const middle = (from + to) / 2n;
+    if (passes(middle)) to = middle;
+    else from = middle + 1n;
+  }
+  return from;
+}
+
+export function sqrtDown(value: bigint): bigint {
+  return firstWhere(0n, 1n << BigInt((value.toString(2).length + 2) >> 1), (root) => root * root > value) - 1n;
+}

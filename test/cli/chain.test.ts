@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect } from "chai";
 import { encryptKeystoreJsonSync, parseEther } from "ethers";
 import { placeVenues } from "../../deploy/lib/place.js";
-import { VENUE_ADDRESSES } from "../../deploy/venues.js";
+import { VENUE_ADDRESSES } from "../../src/evm/venues.js";
 import { devnetAccount } from "../../src/devnet/accounts.js";
 import { startAnvil } from "../../src/devnet/anvil.js";
 import { openProvider } from "../../src/evm/provider.js";
@@ -58,6 +58,22 @@ describe("the command line, on gantry devnet", () => {
     expect(await erc20(token, provider).balanceOf(addressOf(0))).to.equal(0n);
   });
 
+  for (const kind of ["fee-phases", "tax", "fourmeme", "degen", "refundable", "locking"]) {
+    it(`takes examples/${kind}.json through launch, buy, status, quote, sell and claim`, async () => {
+      const { token } = await run("launch", `examples/${kind}.json`);
+      const bought = await run("buy", token, "0.05");
+      expect((await gantry(["status", token, "--rpc", devnet.rpcUrl])).stdout)
+        .to.match(/Raised[^]*Fee +\d/)
+        .and.not.to.match(/undefined|NaN/);
+      await provider.send("evm_mine", [(await provider.getBlock("latest")).timestamp + 4 * 86_400]);
+      const quoted = await run("quote", token, "--sell", "all", "--account", addressOf(0));
+      expect(await run("sell", token, "all")).to.include({ amountOut: quoted.amountOut });
+      expect(BigInt((await run("claim", token)).quoteAmount))
+        .to.be.closeTo(((BigInt(bought.fee) + BigInt(quoted.fee)) * 7n) / 10n, parseEther("0.004"))
+        .and.above(0n);
+    });
+  }
+
   it("shows a hostile on-chain name as text", async () => {
     const portal = Portal__factory.connect(devnet.contracts.Portal, devnetAccount(1, provider));
     const text = ["\u001B[2JEvil\nPrice 1", "\u202EX", ""];
@@ -71,7 +87,7 @@ describe("the command line, on gantry devnet", () => {
     const { code, stderr } = await gantry(["status", addressOf(1), "--rpc", devnet.rpcUrl]);
     expect([code, stderr]).to.deep.equal([
       1,
-      `Error: ${addressOf(1)} was not launched on this Portal. Check the address and the network.\n`,
+      `Error: ${addressOf(1)} was not launched on this deployment. Check the address and the network.\n`,
     ]);
   });
 

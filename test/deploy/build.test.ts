@@ -4,7 +4,7 @@ import { keccak256 } from "ethers";
 import { artifacts, config } from "hardhat";
 import solc from "solc";
 import { artifactOf } from "../../deploy/lib/bytecode.js";
-import { POOL_CODE_HASHES } from "../../deploy/venues.js";
+import { POOL_CODE_HASHES } from "../../src/evm/venues.js";
 import { incompatibilities, layoutOf } from "../../scripts/tasks/storage.js";
 
 describe("the storage check", () => {

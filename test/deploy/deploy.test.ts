@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect } from "chai";
 import { Contract, ZeroHash, id, parseEther } from "ethers";
 import { placeVenues } from "../../deploy/lib/place.js";
-import { VENUE_ADDRESSES } from "../../deploy/venues.js";
+import { VENUE_ADDRESSES } from "../../src/evm/venues.js";
 import { devnetAccount } from "../../src/devnet/accounts.js";
 import { buy, claimFees, decodeError, getClaimable, getToken, launchToken, quoteTrade, sell } from "../../src/index.js";
 import { getNetwork } from "../../src/launch/networks.js";
@@ -48,8 +48,9 @@ describe("hardhat deploy --network bsc, on a local node with chain id 56", () =>
   it("leaves the timelock in charge and the deployer with no power", async () => {
     const { ok, output } = await target.deploy();
     expect(ok, output).to.equal(true);
-    const { Portal, FeeLedger, Timelock, Portal_Implementation } = target.addresses();
-    for (const address of [Portal, FeeLedger]) expect(await ownerOf(address, target.provider)).to.equal(Timelock);
+    const { Portal, TokenManager, QuadraticFactory, FeeLedger, Timelock, Portal_Implementation } = target.addresses();
+    for (const address of [Portal, TokenManager, QuadraticFactory, FeeLedger])
+      expect(await ownerOf(address, target.provider)).to.equal(Timelock);
     const timelock = Timelock__factory.connect(Timelock, target.provider);
     expect(await timelock.getMinDelay()).to.equal(172_800n);
     for (const role of [ZeroHash, id("PROPOSER_ROLE"), id("CANCELLER_ROLE")]) {
@@ -94,6 +95,8 @@ describe("hardhat deploy --network bsc, on a local node with chain id 56", () =>
       file({ firstBuy: "3" }),
       file({ firstBuy: "7", sale: { graduateTo: "uniswapV2" } }),
       file({ firstBuy: "20" }),
+      file({ firstBuy: "5", sale: { kind: "fourmeme" } }),
+      file({ firstBuy: "1", sale: { kind: "degen" } }),
     ];
     const tokens = [];
     for (const launch of launches) tokens.push((await launchToken(gantry, launch)).token);
@@ -105,15 +108,20 @@ describe("hardhat deploy --network bsc, on a local node with chain id 56", () =>
       ]);
     const before = await Promise.all(tokens.map(read));
 
-    // With their records gone these two are deployed anew, as after a change to their code, and the Portal with them.
+    // With their records gone these two are deployed anew, as after a change to their code, and two launchpads with them.
     for (const name of ["TokenImplementation", "UniswapV2Adapter"])
       rmSync(join(target.folder, "deployments", "bsc", `${name}.json`));
     expect((await target.deploy()).output).to.contain("These changes need the timelock");
     const { to, schedule, execute, delay, calls } = JSON.parse(readFileSync(proposalPath(), "utf8"));
     const next = target.addresses();
+    const upgrade = (name) => `${name}.upgradeToAndCall(${next[`${name}_Implementation`]}, 0x)`;
+    const venue = (name) => `${name}.setVenue(0, ${next.UniswapV2Adapter})`;
     expect(calls).to.deep.equal([
-      `Portal.upgradeToAndCall(${next.Portal_Implementation}, 0x)`,
-      `Portal.setVenue(0, ${next.UniswapV2Adapter})`,
+      upgrade("Portal"),
+      venue("Portal"),
+      upgrade("TokenManager"),
+      venue("TokenManager"),
+      venue("QuadraticFactory"),
     ]);
 
     const send = async (index, data) =>

@@ -32,7 +32,9 @@ describe("hardhat verify-deployment, against a stand-in for Etherscan's API", ()
     expect(ok, output).to.equal(true);
     const names = [...submitted.values()].map(({ contractname }) => contractname.split(":")[1]).toSorted();
     expect(names.join()).to.equal(
-      "FeeLedger,GantryProxy,LaunchToken,Portal,PortalLauncher,Timelock,V2Adapter,V3Adapter,V3Adapter,V4Adapter",
+      "DegenToken,FeeLedger,FeePhases,GantryProxy,GantryProxy,GantryProxy,Graduation,LaunchToken,LockingToken,Portal,PortalLauncher," +
+        "QuadraticFactory,RefundableToken,TaxAdapter,TaxToken,Timelock,TokenManager,TokenManagerHelper,TokenManagerLauncher," +
+        "V2Adapter,V3Adapter,V3Adapter,V4Adapter",
     );
 
     for (const [address, fields] of [...submitted].filter(([, { contractname }]) => RECOMPILED.test(contractname))) {
@@ -50,6 +52,6 @@ describe("hardhat verify-deployment, against a stand-in for Etherscan's API", ()
     verdict = "Fail - Unable to verify";
     const { ok, output } = await verify();
     expect(ok).to.equal(false);
-    expect(output).to.contain("Not verified: FeeLedger");
+    expect(output).to.contain("Not verified: DegenImplementation, FeeLedger");
   });
 });

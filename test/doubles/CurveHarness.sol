@@ -3,8 +3,11 @@ pragma solidity ^0.8.28;
 
 import {Trade} from "../../contracts/curve/Trade.sol";
 import {FlapCurve} from "../../contracts/curve/FlapCurve.sol";
+import {FourMemeCurve} from "../../contracts/curve/fourmeme/FourMemeCurve.sol";
+import {QuadraticCurve} from "../../contracts/curve/quadratic/QuadraticCurve.sol";
+import {FeeSchedule} from "../../contracts/fees/FeeSchedule.sol";
 
-/// @notice Exposes `FlapCurve`, so that the TypeScript arithmetic can be compared with it.
+/// @notice Exposes the curve and fee libraries, so that the TypeScript arithmetic can be compared with them.
 contract CurveHarness {
     using FlapCurve for FlapCurve.Curve;
 
@@ -32,5 +35,28 @@ contract CurveHarness {
             result[9] = c.curve.priceX128(c.threshold);
             result[10] = c.curve.k();
         }
+    }
+
+    function otherCurves(uint256 raise, uint256 sold, uint256 net) external pure returns (uint256[8] memory result) {
+        (uint256 k, uint256 t) = (FourMemeCurve.kOf(raise), FourMemeCurve.T0 - sold);
+        result[0] = FourMemeCurve.cost(k, FourMemeCurve.T0, sold);
+        result[1] = sold + FourMemeCurve.amountDown(k, t, net);
+        (result[2], result[3]) = (FourMemeCurve.price(k, t), FourMemeCurve.priceX128(k, t));
+        result[4] = QuadraticCurve.reserveUp(raise, sold);
+        result[5] = QuadraticCurve.soldDown(raise, result[4] + net);
+        (result[6], result[7]) = (QuadraticCurve.price(raise, sold), QuadraticCurve.priceX128(raise, sold));
+    }
+
+    /// @param point The floor, the seconds elapsed, the size, the price's root and the time.
+    function rates(FeeSchedule.Schedule memory s, FeeSchedule.Tracker memory tracker, uint256[5] memory point)
+        external
+        pure
+        returns (uint256[4] memory result)
+    {
+        result[0] = FeeSchedule.byTime(s, point[0], point[1]);
+        result[1] = FeeSchedule.byPrice(s, point[0], tracker.sqrtReference, point[3]);
+        result[2] = FeeSchedule.bySize(s, point[0], 0, point[2]);
+        (uint256 volatility,) = FeeSchedule.observe(tracker, uint128(point[3]), uint40(point[4]));
+        result[3] = FeeSchedule.surcharge(point[0], volatility);
     }
 }

@@ -1,12 +1,22 @@
 // With FORK_URL this forks a real network. Without, it forks a local chain that has the real bytecode at its mainnet
 // addresses. Either way Gantry is then deployed by `hardhat deploy`.
+import { readFileSync } from "node:fs";
 import { expect } from "chai";
 import { AbiCoder, Contract, ZeroAddress, keccak256, parseEther } from "ethers";
 import { placeVenues } from "../../deploy/lib/place.js";
 import { startAnvil } from "../../src/devnet/anvil.js";
 import { clearDelegations } from "../../src/devnet/devnet.js";
 import { openProvider } from "../../src/evm/provider.js";
-import { buy, claimFees, getToken, launchToken, planLaunchOnChain, quoteTrade, sell } from "../../src/index.js";
+import {
+  buy,
+  claimFees,
+  executeTrade,
+  getToken,
+  launchToken,
+  planLaunchOnChain,
+  quoteTrade,
+  sell,
+} from "../../src/index.js";
 import { getNetwork } from "../../src/launch/networks.js";
 import { addressOf, erc20 } from "../support/chain.js";
 import { useTarget } from "../support/deployment.js";
@@ -100,6 +110,45 @@ describe(`the life of a token, on a fork of ${FORK_URL ? "FORK_URL" : "a local c
       expect(claimed.tokenAmount).to.be.above(0n);
       expect(await erc20(token, fork.provider).balanceOf(addressOf(0))).to.equal(
         firstBuy.amountOut + claimed.tokenAmount,
+      );
+    });
+  }
+
+  for (const example of ["fee-phases", "tax", "fourmeme", "degen", "refundable", "locking"]) {
+    it(`takes examples/${example}.json from launch to paid pool fees`, async () => {
+      const [creator, early, late] = [await fork.as(0), await fork.as(2), await fork.as(3)];
+      const file = readFileSync(`examples/${example}.json`);
+      const plan = await planLaunchOnChain(creator, file);
+      const { token } = await launchToken(creator, file);
+      const wait = async (seconds) => {
+        await fork.provider.send("evm_increaseTime", [seconds]);
+        await fork.provider.send("evm_mine", []);
+      };
+      const exactly = async (gantry, side, amount) => {
+        const quoted = await quoteTrade(gantry, { token, side, amount, slippageBps: 0 });
+        const result = await executeTrade(gantry, quoted);
+        expect(result).to.include({ amountIn: quoted.amountIn, amountOut: quoted.amountOut, fee: quoted.fee });
+        return result;
+      };
+
+      await wait(3600);
+      const bought = await exactly(early, "buy", plan.raise / 4n);
+      await wait(7 * 86_400);
+      expect((await exactly(early, "sell", bought.amountOut)).amountOut).to.be.within(
+        (bought.amountIn * 97n) / 100n,
+        bought.amountIn,
+      );
+      const filled = await exactly(late, "buy", plan.raise * 2n);
+      const { pool, price } = await lookUp(plan.venue, token, fork.addresses(), fork.provider);
+      expect(filled.graduation.pool).to.equal(pool);
+      expect(price / (Number(plan.endPrice) / 1e18)).to.be.closeTo(1, 0.001);
+
+      expect((await claimFees(creator, token)).quoteAmount).to.be.above((plan.raise * 7n) / 1000n);
+      await exactly(late, "sell", (await exactly(late, "buy", parseEther("1"))).amountOut);
+      const claimed = await claimFees(creator, token);
+      expect(claimed.tokenAmount).to.be.above(0n);
+      expect(claimed.quoteAmount).to.be.above(
+        parseEther("0.001") + (parseEther("1.8") * BigInt(plan.fees.taxBps)) / 10_000n,
       );
     });
   }

@@ -86,6 +86,54 @@ describe("a launch file", () => {
     ["the zero address", named({ fees: { referrer: `0x${"0".repeat(40)}` } }), "fees.referrer", "zero address"],
     ["a field in two spellings", named({ Name: "Other" }), "Name", "each once"],
     ["a __proto__ field", '{"name":"a","symbol":"b","__proto__":{}}', "__proto__", "Unknown field"],
+    ["a raise on a Portal curve", named({ sale: { raise: "5" } }), "sale.raise", "follows from its quote"],
+    [
+      "a raise too small",
+      named({ sale: { kind: "degen", raise: "0.0009" } }),
+      "sale.raise",
+      "from 0.001 to 1000000, not 0.0009",
+    ],
+    [
+      "a threshold on another kind",
+      named({ sale: { kind: "fourmeme", graduateAt: "50%" } }),
+      "sale.graduateAt",
+      "always sells 80%",
+    ],
+    ["a misspelt kind alone", named({ sale: { kind: "dagen", raise: "5" } }), "sale.kind", "one of curve"],
+    ["a lock of eight days", named({ sale: { kind: "locking", lockTime: "8d" } }), "sale.lockTime", 'not "8d"'],
+    ["another kind's lock", named({ sale: { kind: "refundable", creatorLock: "1d" } }), "sale.creatorLock", "degen"],
+    ["a token quote on a quadratic curve", named({ quote: "USDC", sale: { kind: "degen" } }), "quote", "It has ETH."],
+    ["a first buy under the least", named({ sale: { kind: "refundable" }, firstBuy: "0.0009" }), "firstBuy", "0.001"],
+    ["a tax over 10%", named({ fees: { tax: "10.01%" } }), "fees.tax", 'not "10.01%"'],
+    ["a tax on V4", named({ fees: { tax: "5%" }, sale: { graduateTo: "uniswapV4" } }), "sale.graduateTo", "uniswapV2"],
+    ["a tax without 7777", named({ fees: { tax: "5%" }, addressSuffix: "8888" }), "addressSuffix", "7777"],
+    ["a tax on another kind", named({ fees: { tax: "5%" }, sale: { kind: "degen" } }), "fees.tax", '"curve"'],
+    ["a floor under the launchpad's", named({ fees: { floor: "0.5%" } }), "fees.floor", "own fee of 1%"],
+    [
+      "a peak under the floor",
+      named({ fees: { floor: "5%", schedule: { kind: "linear", peak: "5%" } } }),
+      "fees.schedule.peak",
+      "not 5%",
+    ],
+    [
+      "a schedule over a day",
+      named({ fees: { schedule: { kind: "hold", stepSeconds: 346 } } }),
+      "fees.schedule",
+      "86500 seconds",
+    ],
+    ["no steps", named({ fees: { schedule: { steps: 0, kind: "exponential" } } }), "fees.schedule.steps", "not 0"],
+    [
+      "another schedule's field",
+      named({ fees: { schedule: { kind: "linear", multiple: 2 } } }),
+      "fees.schedule.multiple",
+      "not part of",
+    ],
+    [
+      "a reference amount of zero",
+      named({ fees: { schedule: { kind: "sizeLimiter", referenceAmount: 0 } } }),
+      "fees.schedule.referenceAmount",
+      "above zero",
+    ],
     ["a list", "[]", "", "an object"],
     ["null", "null", "", "an object"],
     ["nothing", " \n", "", "empty"],
@@ -161,7 +209,7 @@ describe("the published JSON Schema", () => {
     for (const file of files) {
       const text = readFileSync(`examples/${file}`, "utf8");
       expect(validate(JSON.parse(text)), file).to.equal(true);
-      expect(planLaunch(text).raise > 0n, file).to.equal(true);
+      expect(planLaunch(parseLaunchFile(text)), file).to.deep.equal(planLaunch(text));
     }
   });
 

@@ -62,6 +62,30 @@ describe("a plan", () => {
     expect(() => plan({}, { network: "mars" })).to.throw("Use one of local");
   });
 
+  it("gives each kind its own raise, venue and address ending", () => {
+    const facts = (fields) => (({ raise, venue, file }) => [raise, venue, file.addressSuffix])(plan(fields));
+    expect(facts({ sale: { kind: "fourmeme" } })).to.deep.equal([17999999998119999994n, "uniswapV2", "4444"]);
+    expect(facts({ sale: { kind: "locking" } })).to.deep.equal([4n * 10n ** 18n, "uniswapV4", "8888"]);
+    expect(facts({ fees: { tax: "1%" } })).to.deep.equal([15998084815592369216n, "uniswapV2", "7777"]);
+    // four.meme's pools open with 17.639999998 of the 18.
+    expect(whole(plan({ sale: { kind: "fourmeme" } }).graduation.poolQuote)).to.be.closeTo(17.639999998, 1e-8);
+  });
+
+  it("draws each schedule against what it depends on", () => {
+    const axes = {
+      hold: "seconds since",
+      linear: "seconds since",
+      exponential: "seconds since",
+      marketCap: "tokens sold, in",
+      sizeLimiter: "size of a buy",
+    };
+    for (const [kind, axis] of Object.entries(axes)) {
+      expect(renderPlanHtml(plan({ sale: { kind: "degen" }, fees: { schedule: { kind } } })))
+        .to.contain(axis)
+        .and.not.to.match(/NaN|undefined/);
+    }
+  });
+
   it("is drawn on a page that loads nothing, where a name stays text", () => {
     const html = renderPlanHtml(plan({ name: '</title><img src=x onerror="alert(1)">', symbol: "<b>&" }));
     expect(html.match(/<polyline/g)).to.have.length(2);

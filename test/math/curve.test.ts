@@ -1,14 +1,8 @@
 import { expect } from "chai";
-import {
-  costToFill,
-  curveOf,
-  priceAt,
-  progressAt,
-  quoteCurveBuy,
-  quoteCurveSell,
-  reserveUp,
-} from "../../src/math/curve.js";
+import { progressAt, quoteCurveBuy, quoteCurveSell, shapeOf } from "../../src/math/curve.js";
+import { flapCurve } from "../../src/math/flap.js";
 import { displayAmount, formatAmount, parseAmount } from "../../src/math/decimal.js";
+import { fourMemeCurve } from "../../src/math/fourmeme.js";
 import { BNB_CURVE, LAUNCH, SALE, SIMULATIONS, STATES, THRESHOLD } from "../support/flapRecords.js";
 
 const plain = { curve: BNB_CURVE, threshold: THRESHOLD, buyFeeBps: 100, sellFeeBps: 100, supply: 0n };
@@ -17,10 +11,10 @@ const taxed = (supply) => ({ ...plain, supply, buyTaxBps: 100, sellTaxBps: 100 }
 describe("curve arithmetic", () => {
   it("gives the k, reserve, price and progress of Flap's recorded states", () => {
     for (const { curve, supply, reserve, price, progress } of STATES) {
-      expect(curveOf(curve.r, curve.h, 18)).to.deep.equal(curve);
-      expect(reserveUp(curve, supply)).to.equal(reserve);
+      expect(flapCurve(curve.r, curve.h, 18)).to.deep.equal(curve);
+      expect(shapeOf(curve).reserve(supply)).to.equal(reserve);
       if (price === undefined) continue;
-      expect([priceAt(curve, supply), progressAt(curve, supply, THRESHOLD)]).to.deep.equal([price, progress]);
+      expect([shapeOf(curve).price(supply), progressAt(curve, supply, THRESHOLD)]).to.deep.equal([price, progress]);
     }
   });
 
@@ -42,21 +36,82 @@ describe("curve arithmetic", () => {
   it("cuts the filling buy to the raise over 99%, rounded up, and fills no earlier", () => {
     // 15998084815592369216 / 0.99 = 16159681631911484056.56…
     const cost = 16159681631911484057n;
-    expect(costToFill(plain)).to.equal(cost);
-    const filling = { amountIn: cost, amountOut: THRESHOLD, fee: 161596816319114840n, graduates: true };
+    const filling = {
+      amountIn: cost,
+      maxAmountIn: cost,
+      amountOut: THRESHOLD,
+      fee: 161596816319114840n,
+      graduates: true,
+    };
     expect(quoteCurveBuy(plain, 100n * 10n ** 18n)).to.include(filling);
     expect(quoteCurveBuy(plain, cost)).to.include(filling);
     expect(quoteCurveBuy(plain, cost - 1n)).to.include({ amountIn: cost - 1n, graduates: false });
   });
 
   it("gives nothing for a payment that the fee eats, even where the reserve was rounded up", () => {
-    const state = { ...plain, curve: curveOf(3837n * 10n ** 18n, BNB_CURVE.h, 0), supply: 10n ** 18n };
+    const state = { ...plain, curve: flapCurve(3837n * 10n ** 18n, BNB_CURVE.h, 0), supply: 10n ** 18n };
     expect(quoteCurveBuy(state, 1n).amountOut).to.equal(0n);
   });
 
   it("refuses a negative amount, and a sale of more than was sold", () => {
     expect(() => quoteCurveBuy(plain, -1n)).to.throw("cannot be negative");
     expect(() => quoteCurveSell(plain, 1n)).to.throw("more than the curve has sold");
+  });
+});
+
+describe("four.meme's arithmetic", () => {
+  const state = (supply) => ({ ...plain, curve: fourMemeCurve(18n * 10n ** 18n), supply });
+
+  // QuickNode's copy-trading guide, transaction 0x4f4e720a…9523.
+  it("gives every field of a recorded purchase", () => {
+    const [offers, amount] = [494569930785511810000000000n, 4397589923821429000000000n];
+    const bought = quoteCurveBuy(state(THRESHOLD - offers - amount), 49500000000000000n);
+    const [cost, fee] = [49009900990099006n, 490099009900990n];
+    expect(bought).to.include({ amountOut: amount, amountIn: cost + fee, fee, priceAfter: 11208488247n });
+    expect(shapeOf(state(0n).curve).reserve(bought.supplyAfter)).to.equal(2449816393459315434n);
+  });
+
+  // snipergangkodak888/GhostBot, recorded calls to the manager and the helper.
+  it("gives the recorded K of each raise, and the cost of the whole curve", () => {
+    const ks = [18n, 65n, 2000n].map((raise) => fourMemeCurve(raise * 10n ** 18n).k);
+    expect(ks).to.deep.equal([
+      6620379057293150682482642147n,
+      23906924375408219169239069244n,
+      735597673109063013426534058923n,
+    ]);
+    const all = quoteCurveBuy(state(0n), 10n ** 20n);
+    expect(all).to.include({ amountIn: 18179999998101199993n, fee: 179999999981199999n, graduates: true });
+    expect(quoteCurveBuy(state(0n), all.maxAmountIn)).to.deep.equal(all);
+  });
+
+  it("sells whole lots only", () => {
+    expect(quoteCurveSell(state(10n ** 24n), 10n ** 18n + 999_999_999n).amountIn).to.equal(10n ** 18n);
+  });
+});
+
+describe("the quadratic curve", () => {
+  const curve = { shape: "quadratic", raise: 4n * 10n ** 18n };
+
+  it("costs (b³ − a³) / 248,000,000 wei, from 483,870,967 a token to 25 times that", () => {
+    const { reserve, price } = shapeOf(curve);
+    expect(reserve(450_000_000n * 10n ** 18n)).to.be.closeTo(
+      (650_000_000n ** 3n - 200_000_000n ** 3n) / 248_000_000n,
+      1n,
+    );
+    expect([price(0n), price(THRESHOLD)]).to.deep.equal([
+      (3n * 200_000_000n ** 2n) / 248_000_000n,
+      (3n * 10n ** 18n) / 248_000_000n,
+    ]);
+  });
+
+  it("sells 800 million tokens for exactly 4 ETH and a 1% tax", () => {
+    const all = {
+      amountIn: 4040000000000000000n,
+      maxAmountIn: 4040000000000000000n,
+      amountOut: THRESHOLD,
+      fee: 4n * 10n ** 16n,
+    };
+    expect(quoteCurveBuy({ ...plain, curve }, 10n ** 19n)).to.include(all);
   });
 });
 

@@ -29,6 +29,8 @@ export async function gantryJson(args, options = {}) {
 /** Starts `gantry devnet` and returns its ready line. */
 export async function gantryDevnet(args = []) {
   const child = start(["devnet", "--port", "0", "--json", ...args], {});
+  let stderr = "";
+  child.stderr.on("data", (text) => (stderr += text));
   const [line] = await once(createInterface({ input: child.stdout }), "line");
-  return { ...JSON.parse(line), stop: () => Promise.all([once(child, "close"), child.kill()]) };
+  return { ...JSON.parse(line), stderr: () => stderr, stop: () => Promise.all([once(child, "close"), child.kill()]) };
 }

@@ -20,6 +20,7 @@ export const FLAP_ABI = [
   "event TokenVersionSet(address token, uint8 version)",
   "event TokenQuoteSet(address token, address quoteToken)",
   "event TokenMigratorSet(address token, uint8 migratorType)",
+  "event FlapTokenTaxSet(address token, uint256 tax)",
   "event VanityTokenCreated(address token, address creator, address beneficiary)",
   "event FlapTokenCirculatingSupplyChanged(address token, uint256 newSupply)",
   "event TokenBought(uint256 ts, address token, address buyer, uint256 amount, uint256 eth, uint256 fee, uint256 postPrice)",

@@ -1,6 +1,7 @@
 // Figures from Flap's Portal on BNB Chain, as others captured and published them on GitHub.
 
 export const BNB_CURVE = {
+  shape: "flap",
   r: 6140000000000000000n,
   h: 107036752000000000000000000n,
   k: 6797205657280000000000000000n,
@@ -65,7 +66,13 @@ export const STATES = [
     progress: 0n,
   },
   {
-    curve: { r: 5685925930000000000n, h: 107036751000000000000000000n, k: 6294528967973853430000000000n, decimals: 18 },
+    curve: {
+      shape: "flap",
+      r: 5685925930000000000n,
+      h: 107036751000000000000000000n,
+      k: 6294528967973853430000000000n,
+      decimals: 18,
+    },
     supply: 356411072277789739739740347n,
     reserve: 2699783680533211615n,
   },

@@ -11,7 +11,7 @@ import {SellableToken} from "./SellableToken.sol";
 /// @dev Five wallets cost nothing to make, so voters must also hold a fifth of all that is sold. Selling withdraws a vote.
 contract LockingToken is SellableToken {
     /// @param longest The first buyer's lock.
-    /// @param latestEnd When the latest buyer's lock ends. Zero before the first buy.
+    /// @param latestEnd When the latest sizeable buyer's lock ends. Zero before the first buy.
     struct Locks {
         uint40 longest;
         uint40 latestEnd;
@@ -90,11 +90,14 @@ contract LockingToken is SellableToken {
         _locks.longest = uint40(lockTime);
     }
 
-    function _onBuy(address buyer, uint256, uint256) internal override {
+    function _onBuy(address buyer, uint256 amount, uint256) internal override {
         _requireUnlocked(buyer);
         uint256 lockTime = calculateNextLockTime();
         if (lockTime == 0) return;
-        _locks.latestEnd = uint40(block.timestamp + lockTime);
+        // Only a buy as large as a vote shortens the locks after it, or dust from fresh wallets would wear them away.
+        if (_locks.latestEnd == 0 || amount >= MIN_VOTER_BALANCE) {
+            _locks.latestEnd = uint40(block.timestamp + lockTime);
+        }
         _lock(buyer, block.timestamp + lockTime);
     }
 

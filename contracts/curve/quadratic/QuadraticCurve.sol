@@ -27,7 +27,7 @@ library QuadraticCurve {
     function soldDown(uint256 raise, uint256 reserve) internal pure returns (uint256) {
         if (reserve >= raise) return FOR_SALE;
         uint256 target = BASE_CUBE + Math.mulDiv(reserve, SPAN, raise);
-        uint256 supply = TOTAL_SUPPLY;
+        uint256 supply = _rootAbove(target);
         for (uint256 cube = _cube(supply); cube > target; cube = _cube(supply)) {
             supply -= Math.max(1, (cube - target) / (3 * supply * supply / WAD + 1));
         }
@@ -43,7 +43,24 @@ library QuadraticCurve {
         return Math.mulDiv((3 * raise) << 128, (BASE + sold) ** 2 / WAD, SPAN);
     }
 
+    /// @dev The same method in thousands of wei, where a cube fits a word. It leaves the exact one a step or two, which
+    /// saves about 8,000 gas. `cube` is from 8e60 to 1e63, so nothing here passes 1e73.
+    function _rootAbove(uint256 cube) private pure returns (uint256) {
+        unchecked {
+            uint256 target = cube * 1e9;
+            uint256 root = TOTAL_SUPPLY / 1000;
+            for (uint256 step = 1; step != 0; root -= step) {
+                step = (root * root * root - target) / (3 * root * root);
+            }
+            return (root + 1) * 1000;
+        }
+    }
+
+    /// @dev Exactly supply^3 / 1e18, rounded down, in two parts that each fit a word for a supply of up to 2e27.
     function _cube(uint256 supply) private pure returns (uint256) {
-        return Math.mulDiv(supply * supply, supply, WAD);
+        unchecked {
+            uint256 square = supply * supply;
+            return square * (supply / WAD) + square * (supply % WAD) / WAD;
+        }
     }
 }

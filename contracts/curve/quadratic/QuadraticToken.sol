@@ -77,14 +77,17 @@ abstract contract QuadraticToken is BaseToken, Wiring, ReentrancyGuardTransient 
         _setLock(creator, lockTime);
         if (msg.value == 0) return;
         uint256 rate = _terms.buyBps * RATE_PER_BPS;
-        _buy(creator, _amountFor(msg.value, rate), rate);
+        _buy(creator, _amountFor(msg.value, rate), rate, msg.value);
     }
 
-    /// @notice Buys `amount` tokens, or all that are left. The value sent is the price limit, and the change is returned.
+    /// @notice Buys `_amount` tokens. The value sent is the price limit, and the change is returned. If fewer are left, it
+    /// buys those, and only their part of the value may be spent.
     function buyTokens(uint256 _amount) external payable nonReentrant {
         _requireOpenToBuys();
         uint256 amount = Math.min(_amount, remainingTokens());
-        _buy(msg.sender, amount, _chargeRate(_terms.buyBps, _isPhased() ? calculateCost(amount) : 0));
+        uint256 rate = _chargeRate(_terms.buyBps, _isPhased() ? calculateCost(amount) : 0);
+        uint256 asked = Math.min(_amount, QuadraticCurve.FOR_SALE);
+        _buy(msg.sender, amount, rate, amount == asked ? msg.value : msg.value * amount / asked);
     }
 
     /// @notice Buys as many tokens as the value sent pays for, fee included.
@@ -94,7 +97,7 @@ abstract contract QuadraticToken is BaseToken, Wiring, ReentrancyGuardTransient 
         uint256 rate = _chargeRate(_terms.buyBps, size);
         amount = _amountFor(msg.value, rate);
         if (amount < minAmount) revert SlippageTooHigh(amount, minAmount);
-        _buy(msg.sender, amount, rate);
+        _buy(msg.sender, amount, rate, msg.value);
     }
 
     /// @notice Moves the fees of the curve and of the locked liquidity to the ledger. Open to anyone.
@@ -118,10 +121,12 @@ abstract contract QuadraticToken is BaseToken, Wiring, ReentrancyGuardTransient 
             _feeUp(cost, _isPhased() ? PHASES.rateOf(address(this), _order(floorBps, cost)) : floorBps * RATE_PER_BPS);
     }
 
-    /// @notice What `amount` more tokens cost, before the fee. More than are left cost what those do.
+    /// @notice What `amount` more tokens cost, before the fee. Past the end of the sale the curve is continued, so
+    /// that the result is always enough for `buyTokens`.
     function calculateCost(uint256 amount) public view returns (uint256) {
         (uint256 raise, uint256 sold) = (_terms.raise, _books.sold);
-        amount = Math.min(amount, remainingTokens());
+        _requireOnCurve();
+        amount = Math.min(amount, QuadraticCurve.FOR_SALE);
         return QuadraticCurve.reserveUp(raise, sold + amount) - QuadraticCurve.reserveUp(raise, sold);
     }
 
@@ -188,11 +193,11 @@ abstract contract QuadraticToken is BaseToken, Wiring, ReentrancyGuardTransient 
     }
 
     /// @dev The change hands control to the buyer, so it goes back last.
-    function _buy(address buyer, uint256 amount, uint256 rate) private {
+    function _buy(address buyer, uint256 amount, uint256 rate, uint256 limit) private {
         uint256 cost = calculateCost(amount);
         uint256 fee = _feeUp(cost, rate);
         if (cost == 0) revert AmountTooSmall(amount);
-        if (msg.value < cost + fee) revert InsufficientEth(msg.value, cost + fee);
+        if (limit < cost + fee) revert InsufficientEth(limit, cost + fee);
         _onBuy(buyer, amount, cost);
 
         uint256 sold = _books.sold + amount;

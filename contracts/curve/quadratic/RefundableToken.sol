@@ -39,8 +39,8 @@ contract RefundableToken is QuadraticToken {
     /// figure the pot is shared out afresh in a new round, which keeps every product under 2^256.
     uint256 private constant START_RATIO = 1e24;
     uint256 private constant MAX_RATIO = 1e36;
-    /// @dev The least buy is this part of the raise: 0.01 of 4.
-    uint256 private constant MIN_BUY_DIVISOR = 400;
+    /// @dev The least buy is this part of the raise: 0.001 of 4, which leaves room for 4,000 buyers.
+    uint256 private constant MIN_BUY_DIVISOR = 4000;
 
     Pot private _pot;
     mapping(address buyer => Position) private _positions;
@@ -98,8 +98,10 @@ contract RefundableToken is QuadraticToken {
         return super.balanceOf(account) + _bonusDown(_sharesOf(account));
     }
 
-    function _setLock(address, uint256 lockTime) internal pure override {
+    function _setLock(address, uint256 lockTime) internal override {
         if (lockTime != 0) revert InvalidLockTime(lockTime);
+        // The launch pays for the pot's slot, and not the first buyer.
+        _pot.round = 1;
     }
 
     function _onBuy(address buyer, uint256 amount, uint256 cost) internal override {

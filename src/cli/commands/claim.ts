@@ -1,22 +1,43 @@
+import { setTimeout } from "node:timers/promises";
 import { Command } from "commander";
-import { claimFees } from "../../evm/claim.js";
+import { claimFees, convertTax } from "../../evm/claim.js";
 import { getToken } from "../../evm/token.js";
-import { TOKEN_DECIMALS } from "../../math/curve.js";
+import type { Row } from "../../launch/summary.js";
+import { TOKEN_DECIMALS } from "../../math/shape.js";
 import { exactAmount, sentRows } from "../describe.js";
-import { print, section } from "../output.js";
+import { note, print, section } from "../output.js";
 import { type SpendOptions, openSession, withSpendOptions } from "../session.js";
 
+/** The adapter sells once in ten minutes. */
+const STEP_INTERVAL_MS = 601_000;
+
 export const claim = withSpendOptions(new Command("claim"))
-  .description("collect a token's fees and withdraw your share")
+  .description("collect a token's fees and tax, and withdraw your share and any voting reward")
   .argument("<token>", "its address")
-  .action(async (address: string, flags: SpendOptions) => {
+  .option(
+    "--convert-tax",
+    "first sell a tax token's tax, a step every ten minutes, until none is left or the price limit stops it",
+  )
+  .action(async (address: string, flags: SpendOptions & { convertTax?: boolean }) => {
     const session = await openSession(flags);
     const { token, symbol, quote } = await getToken(session.gantry, address);
     await session.confirm(section(`Claim this account's share of the fees of ${symbol}`, [["Token", token]]));
+    for (
+      let step = flags.convertTax && (await convertTax(session.gantry, token));
+      step;
+      step = await convertTax(session.gantry, token)
+    ) {
+      note(
+        `Converted ${exactAmount(step.tokenAmount, { symbol, decimals: TOKEN_DECIMALS })} into ${exactAmount(step.quoteAmount, quote)}.`,
+      );
+      if (!(await getToken(session.gantry, token)).tax?.unconverted) break;
+      await setTimeout(STEP_INTERVAL_MS);
+    }
     const result = await claimFees(session.gantry, token);
     const text = section(`Paid to ${result.account}`, [
       ["Quote", exactAmount(result.quoteAmount, quote)],
       ["Tokens", exactAmount(result.tokenAmount, { symbol, decimals: TOKEN_DECIMALS })],
+      ...(result.reward ? [["Voting reward", exactAmount(result.reward, quote)] as Row] : []),
       ...sentRows(result),
     ]);
     print(flags, result, text);

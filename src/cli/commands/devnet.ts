@@ -1,4 +1,4 @@
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { devnetAccount } from "../../devnet/accounts.js";
 import { startDevnet } from "../../devnet/devnet.js";
 import { GantryError } from "../../errors.js";
@@ -9,6 +9,7 @@ interface Flags extends OutputOptions {
   port: number;
   host: string;
   fork?: string;
+  as?: "bsc";
 }
 
 export const devnet = new Command("devnet")
@@ -16,10 +17,21 @@ export const devnet = new Command("devnet")
   .option("--port <n>", "the port, or 0 for any free one", integerFrom(0, 65_535), 8545)
   .option("--host <address>", "the address to listen on", "127.0.0.1")
   .option("--fork <url>", "put Gantry on a fork of this node's network, beside its own venues")
+  .addOption(
+    new Option("--as <network>", "take chain id 56, with the launchpads at Flap's and four.meme's addresses")
+      .choices(["bsc"])
+      .conflicts("fork"),
+  )
   .action(async (flags: Flags) => {
-    const { rpcUrl, chainId, contracts, closed } = await startDevnet({ ...flags, forkUrl: flags.fork });
-    if (flags.fork)
-      note(`This fork keeps chain id ${chainId}, so what you sign here is valid there too. Use no real key.`);
+    const { rpcUrl, chainId, contracts, closed } = await startDevnet({
+      ...flags,
+      forkUrl: flags.fork,
+      asBsc: flags.as === "bsc",
+    });
+    if (flags.fork || flags.as)
+      note(
+        `Warning: this chain has id ${chainId}, so what you sign here is valid on the real one too. Use no real key.`,
+      );
     const text = section(`Devnet ready at ${rpcUrl}, chain id ${chainId}. Ctrl-C stops it.`, [
       ["Default account", devnetAccount(0).address],
       ...Object.entries(contracts),

@@ -3,7 +3,7 @@ import { executeLaunch } from "../../evm/launch.js";
 import { planLaunchOnChain } from "../../evm/plan.js";
 import { parseLaunchFile } from "../../launch/parse.js";
 import type { Row } from "../../launch/summary.js";
-import { TOKEN_DECIMALS } from "../../math/curve.js";
+import { TOKEN_DECIMALS } from "../../math/shape.js";
 import { describePlan, exactAmount, graduationRows, sentRows } from "../describe.js";
 import { readSmallFile } from "../files.js";
 import { miningProgress, note, print, section } from "../output.js";

@@ -1,4 +1,4 @@
-import type { NetworkName } from "../src/launch/networks.js";
+import type { NetworkName } from "../launch/networks.js";
 
 /** Marks a contract that a test network lacks. The deployment then makes its own, from Uniswap's published bytecode. */
 export const OWN_COPY = "own copy";

@@ -1,0 +1,19 @@
+// Other launchpads' contracts, by chain id.
+
+export const FLAP_PORTALS: Readonly<Record<number, string>> = {
+  56: "0xe2cE6ab80874Fa9Fa2aAE65D277Dd6B8e65C9De0",
+  97: "0x5bEacaF7ABCbB3aB280e80D007FD31fcE26510e9",
+};
+
+/** four.meme's Helper3, which names the manager of each token. */
+export const FOUR_MEME_HELPERS: Readonly<Record<number, string>> = {
+  56: "0xF251F83e40a78868FcfA3FA4599Dad6494E46034",
+  8453: "0x1172FABbAc4Fe05f5a5Cebd8EBBC593A76c42399",
+  42_161: "0x02287dc3CcA964a025DAaB1111135A46C10D3A57",
+};
+
+/** Where both send their graduates. Gantry only looks there. */
+export const PANCAKE_V2_FACTORIES: Readonly<Record<number, string>> = {
+  56: "0xcA143Ce32Fe78f1f7019d7d551a6402fC5350c73",
+  97: "0x6725F303b657a9451d8BA641348b6761A6CC7a17",
+};
