@@ -76,30 +76,34 @@ contract TaxConversionHazardsTest is TaxFixture {
         _assertNoProfit();
     }
 
-    /// @dev The known limit. If nobody else trades for ten minutes, two sales move the price 0.8% against 0.6% in fees,
-    /// on a position that the average price's limit keeps to about 2% of the reserve.
-    function test_hazard15_aPositionHeldAcrossTwoConversionsGainsLittle() public {
+    /// @dev The price is nine times the average. Bob's sale swells the reserve that caps the conversion, and leaves the
+    /// price above that average.
+    function test_hazard15_aSandwichAfterARallyDoesNotPay() public {
         _settle(true, false);
-        uint256 reserve = _balance(token, pair);
-        uint256 proceeds = _routerSell(BOB, reserve / 50);
-        assertGt(_convert(), 0);
-        _skip(10 minutes);
+        _routerBuy(CREATOR, 2 * _balance(plan.quote, pair));
+        uint256 proceeds = _routerSell(BOB, _balance(token, pair) * 19 / 10);
         assertGt(_convert(), 0);
         _routerBuy(BOB, proceeds);
-        assertApproxEqRel(_balance(token, BOB) - STAKE, reserve / 50 / 500, 0.1e18);
+        _assertNoProfit();
     }
 
-    function test_hazard15_theSmallSandwichesDoMeetAConversion() public {
-        _settle(true, false);
-        _routerSell(BOB, _balance(token, pair) / 100);
-        assertGt(_convert(), 0);
+    function test_hazard15_aPositionHeldAcrossTwoConversionsDoesNotPay() public {
+        _holdAcross(2);
+        _assertNoProfit();
+    }
+
+    /// @dev The known limit. If nobody else trades for 50 minutes, six sales move the price 1.2% against 0.6% in fees.
+    function test_hazard15_aPositionHeldAcrossSixConversionsGainsLittle() public {
+        uint256 position = _holdAcross(6);
+        assertApproxEqRel(_balance(token, BOB) - STAKE, position * 6 / 1000, 0.1e18);
     }
 
     function test_hazard15_noTransferOrTradeSetsOffAConversion() public {
         _settle(false, false);
+        uint256 booked = _taxBooked();
         _routerBuy(BOB, _routerSell(BOB, 1e24));
         _transfer(BOB, token, ALICE, 1e24);
-        assertEq(_taxBooked(), 0);
+        assertEq(_taxBooked(), booked);
     }
 
     function test_hazard15_aBeneficiaryThatRevertsOrBurnsGasStopsNothing() public {
@@ -122,9 +126,24 @@ contract TaxConversionHazardsTest is TaxFixture {
         }
     }
 
+    /// @dev Leaves a fresh average and a conversion that is due, so that a sandwich has something to catch.
     function _settle(bool taxOver, bool rally) private {
         _skip(taxOver ? 30 days : 1 hours);
+        assertGt(_convert(), 0);
+        _skip(10 minutes);
         if (rally) _routerBuy(CREATOR, 16 ether);
+    }
+
+    /// @return position 2% of the reserve, about all that the average price's limit leaves room for.
+    function _holdAcross(uint256 conversions) private returns (uint256 position) {
+        _settle(true, false);
+        position = _balance(token, pair) / 50;
+        uint256 proceeds = _routerSell(BOB, position);
+        for (uint256 i = 0; i < conversions; ++i) {
+            if (i != 0) _skip(10 minutes);
+            assertGt(_convert(), 0);
+        }
+        _routerBuy(BOB, proceeds);
     }
 
     function _addLiquidity(uint256 amount) private {

@@ -139,12 +139,12 @@ contract TaxTradeTest is TaxFixture {
         assertGt(_taxBooked(), 0);
     }
 
-    function test_aConversionSellsAtMostAFifthOfAPercentOfTheLockedReserve() public onEachPair {
+    function test_aConversionSellsAtMostATenthOfAPercentOfTheLockedReserve() public onEachPair {
         _routerBuy(BOB, 4 * funds);
         uint256 locked = _balance(token, pair);
         _transfer(ALICE, token, address(outsider), 400_000_000e18);
         outsider.addV2Liquidity(_pool(), 400_000_000e18);
-        assertApproxEqRel(_convert(), locked / 500, 1e9);
+        assertApproxEqRel(_convert(), locked / 1000, 1e9);
     }
 
     function test_conversionsAreTenMinutesApart() public {
@@ -173,6 +173,18 @@ contract TaxTradeTest is TaxFixture {
         _enter(0);
         _routerSell(ALICE, 50_000_000e18);
         _skip(10 minutes - 1);
+        assertEq(_convert(), 0);
+        _skip(1);
+        assertGt(_convert(), 0);
+    }
+
+    function test_anAverageOver20MinutesOldIsNotUsedInTheSecondOfATrade() public {
+        _enter(0);
+        _skip(20 minutes);
+        _routerBuy(BOB, 4 * funds);
+        assertGt(_convert(), 0);
+        _skip(20 minutes + 1);
+        _routerBuy(BOB, funds);
         assertEq(_convert(), 0);
         _skip(1);
         assertGt(_convert(), 0);
