@@ -19,7 +19,7 @@ export function escapeHtml(text: string): string {
 
 /** A line chart as inline SVG. Its colours come from the page's styles. */
 export function drawChart({ title, xLabel, yLabel, points, xMax, marks, formatX, formatY }: Chart): string {
-  const yTicks = ticksCovering(Math.max(...points.map(([, y]) => y)) * 1.05);
+  const yTicks = ticksCovering(Math.max(...points.map(([, y]) => y)));
   const yMax = yTicks.at(-1) ?? 1;
   const px = (x: number): number => round(LEFT + (x / xMax) * (WIDTH - LEFT - RIGHT));
   const py = (y: number): number => round(HEIGHT - BOTTOM - (y / yMax) * (HEIGHT - TOP - BOTTOM));
