@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
+import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
+import {ReentrancyGuardTransient} from "@openzeppelin/contracts/utils/ReentrancyGuardTransient.sol";
 import {IDexAdapter} from "../dex/IDexAdapter.sol";
 import {Asset} from "../fees/Asset.sol";
 import {ILaunchToken} from "../tokens/ILaunchToken.sol";
@@ -55,6 +57,10 @@ contract Graduation is IGraduationEvents {
             _handOver(backup, h);
             return (opened, CurveStorage.Stage.PoolAndBids);
         } catch (bytes memory reason) {
+            // A buy made from inside one of the adapter's own calls is no obstruction, and must not pick the venue either.
+            if (bytes4(reason) == ReentrancyGuardTransient.ReentrancyGuardReentrantCall.selector) {
+                LowLevelCall.bubbleRevert(reason);
+            }
             if (available < CALLER_GAS) revert NotEnoughGasToGraduate(available, CALLER_GAS);
             emit VenueObstructed(h.token, address(adapter), address(backup), reason);
         }

@@ -85,10 +85,11 @@ export function getClaimable(gantry: Connection, address: string): Promise<Claim
       token,
     );
     const taxKey = getAddress(dataSlice(solidityPackedKeccak256(["string", "address"], ["tax", token]), 12));
+    const converted = await dueTax(gantry, state);
     const [tokens, fees, tax] = await Promise.all([
       duesOf(ledger, token, token, uncollected.tokenAmount),
       duesOf(ledger, token, quote.address, uncollected.quoteAmount),
-      state.tax && duesOf(ledger, taxKey, quote.address, await dueTax(gantry, state)),
+      state.tax && duesOf(ledger, taxKey, quote.address, converted),
     ]);
     return [...fees].map(([account, { share, due }]) => ({
       account,

@@ -55,6 +55,8 @@ export interface TradeQuote {
   graduates: boolean;
   /** On four.meme's own curve, the `funds` that its helper advises for a buy. */
   funds?: bigint;
+  /** For a sale on a four.meme curve, the fee at its floor, which the manager adds back before it checks the limit. */
+  floorFee?: bigint;
 }
 
 type Priced = Pick<TradeQuote, "route" | "target" | "amountOut"> & Partial<TradeQuote>;
@@ -93,7 +95,9 @@ async function price(gantry: Connection, state: TokenState, options: QuoteOption
   );
   const route = state.kind === "curve" ? "portal" : state.kind === "fourmeme" ? "tokenManager" : "quadratic";
   const target = route === "quadratic" ? state.token : state.launchpad;
-  return { route, target, amountIn, maxAmountIn, amountOut, fee, tax, graduates };
+  const priced = { route, target, amountIn, maxAmountIn, amountOut, fee, tax, graduates } as const;
+  if (route !== "tokenManager" || side === "buy") return priced;
+  return { ...priced, floorFee: feeOn(state.curve, amountOut + fee, rateOfBps(state.sellFeeBps)) };
 }
 
 async function priceInPool(gantry: Connection, state: PoolToken, { side, amount }: QuoteOptions): Promise<Priced> {
@@ -129,7 +133,7 @@ async function priceOnFourMeme(
   if (side === "sell") {
     const amountIn = amount - (amount % LOT);
     const { funds, fee } = await helper.trySell(state.token, amountIn);
-    return { ...call, amountIn, maxAmountIn: amountIn, amountOut: funds, fee };
+    return { ...call, amountIn, maxAmountIn: amountIn, amountOut: funds, fee, floorFee: fee };
   }
   if (state.mpcOnly)
     throw new GantryError("MpcOnly", `Only Binance's MPC wallets can buy ${state.token}. Wait until it graduates.`);

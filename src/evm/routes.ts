@@ -25,8 +25,7 @@ export function requestFor(quote: TradeQuote, trader: string, permitData: string
 function dataFor(quote: TradeQuote, trader: string, permitData: string): string {
   const { token, maxAmountIn: amount, minAmountOut: least, funds = amount } = quote;
   const isBuy = quote.side === "buy";
-  // four.meme holds a sale's limit against the curve's amount before fees.
-  const minFunds = ((quote.amountOut + (quote.fee ?? 0n)) * least) / quote.amountOut;
+  const minFunds = ((quote.amountOut + (quote.floorFee ?? 0n)) * least) / quote.amountOut;
   switch (quote.route) {
     case "portal": {
       const assets = { inputToken: quote.input.address, outputToken: quote.output.address };

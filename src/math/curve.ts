@@ -92,7 +92,7 @@ export function quoteCurveBuy(state: CurveState, amount: bigint): CurveQuote {
   const fee = feeOn(curve, cost, rate);
   // four.meme rounds the last lot's cost down, so only a wei more is sure to buy it.
   const filling = ceilDiv((room + (curve.shape === "fourmeme" ? 1n : 0n)) * (RATE_UNIT + rate), RATE_UNIT);
-  return result(cost === 0n ? supply : supplyAfter, cost + fee, fee, filling);
+  return result(cost === 0n && supplyAfter < threshold ? supply : supplyAfter, cost + fee, fee, filling);
 }
 
 /** The result of a sale of `amount` tokens, to the last unit. */

@@ -68,7 +68,8 @@ abstract contract FourMemeBase is CurveCore {
     /// @param value The part of `msg.value` that the purchase may use. The rest goes back to the caller.
     function _purchase(address token, Sale storage sale, Trade memory trade, address to, uint256 value) internal {
         address quote = _quoteOf(sale);
-        require(trade.quote > trade.kept, "SO");
+        // The last lot can cost nothing, and still has to be sold.
+        require(trade.quote > trade.kept || trade.supply == FourMemeCurve.OFFERS, "SO");
         require(quote != Asset.NATIVE || value >= trade.quote, "More BNB");
         _announce(token, trade, to, true);
         _settleBuy(token, sale, quote, trade, to);

@@ -16,7 +16,8 @@ import {RouterConsent} from "./RouterConsent.sol";
 
 /// @notice The one buy and the one sale behind four.meme's overloads.
 abstract contract FourMemeTrading is FourMemeBase, RouterConsent {
-    /// @param minFunds As on four.meme, compared with the curve's amount before any fee.
+    /// @param minFunds As on four.meme, compared with the curve's amount before the usual fee. What a schedule adds to
+    /// that fee is taken off first, or the limit would not guard against it.
     /// @param feeRate The router's cut of that amount, in basis points.
     struct SellOrder {
         uint256 origin;
@@ -60,7 +61,9 @@ abstract contract FourMemeTrading is FourMemeBase, RouterConsent {
         uint256 rate = sale.buyBps * RATE_PER_BPS;
         if (_isPhased(sale)) rate = PHASES.charge(token, _buyOrder(token, sale, amount, funds));
         Trade memory trade = _priceBuy(token, sale, amount != 0 ? amount : _amountFor(token, sale, funds, rate), rate);
-        require(amount != 0 ? trade.quote - trade.kept <= limit : trade.tokens >= limit, "Slippage");
+        // A native payment is bounded by the value sent. An allowance may not be, so there a surcharge counts as cost.
+        uint256 cost = trade.quote - (_quoteOf(sale) == Asset.NATIVE ? trade.kept : trade.fee);
+        require(amount != 0 ? cost <= limit : trade.tokens >= limit, "Slippage");
         if (origin != 0) emit TokenPurchase2(origin);
         _purchase(token, sale, trade, to, msg.value);
     }
@@ -77,7 +80,7 @@ abstract contract FourMemeTrading is FourMemeBase, RouterConsent {
         Trade memory trade = _priceSell(token, sale, order.amount, rate);
         uint256 cut = (trade.quote + trade.kept) * order.feeRate / 10_000;
         require(trade.quote > cut, "SO");
-        require(trade.quote + trade.kept >= order.minFunds, "Slippage");
+        require(trade.quote + trade.fee >= order.minFunds, "Slippage");
 
         _announce(token, trade, order.from, false);
         if (order.origin != 0) emit TokenSale2(order.origin);

@@ -196,7 +196,8 @@ abstract contract QuadraticToken is BaseToken, Wiring, ReentrancyGuardTransient 
     function _buy(address buyer, uint256 amount, uint256 rate, uint256 limit) private {
         uint256 cost = calculateCost(amount);
         uint256 fee = _feeUp(cost, rate);
-        if (cost == 0) revert AmountTooSmall(amount);
+        // The last wei can cost nothing, and still has to be sold.
+        if (cost == 0 && amount != remainingTokens()) revert AmountTooSmall(amount);
         if (limit < cost + fee) revert InsufficientEth(limit, cost + fee);
         _onBuy(buyer, amount, cost);
 
