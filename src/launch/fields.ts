@@ -107,7 +107,16 @@ export function bpsOf(value: unknown): number | undefined {
 
 export function integer(least: number, most: number): z.ZodType<number, number> {
   const what = expected(`a whole number from ${least} to ${most}`);
-  return z.number(what).min(least, what).max(most, what).int(what);
+  return unquoted(z.number(what).min(least, what).max(most, what).int(what));
+}
+
+/** Also takes a number or a truth value that was put in quotes, as amounts are. */
+export function unquoted<T extends number | boolean>(schema: z.ZodType<T, T>): z.ZodType<T, T> {
+  const read = (value: unknown): unknown => {
+    const written = typeof value === "string" ? tidy(value).toLowerCase() : "";
+    return /^(?:true|false|(?:0|[1-9]\d{0,8})(?:\.\d{1,2})?)$/.test(written) ? JSON.parse(written) : value;
+  };
+  return z.preprocess(read, schema) as z.ZodType<T, T>;
 }
 
 export function lockTime(): z.ZodType<string, string> {

@@ -12,6 +12,7 @@ import {
   pattern,
   percent,
   text,
+  unquoted,
 } from "./fields.js";
 import { KINDS, type Kind } from "./kinds.js";
 import { VENUES, type Venue } from "./venues.js";
@@ -94,10 +95,7 @@ const schedule = object({
   steps: integer(1, 65_535).optional().describe("Steps from the peak to the floor."),
   stepSeconds: integer(1, 86_400).optional(),
   seconds: integer(1, 86_400).optional().describe("How long a market cap schedule or a size limiter applies."),
-  multiple: z
-    .number(multiple)
-    .gt(1, multiple)
-    .max(1000, multiple)
+  multiple: unquoted(z.number(multiple).gt(1, multiple).max(1000, multiple))
     .optional()
     .describe("The rise in market cap that brings the fee to the floor."),
   increment: percent(1, 9900).optional().describe("What each further reference amount pays more."),
@@ -148,8 +146,7 @@ export const launchSchema: z.ZodType<CheckedInput, LaunchInput> = object({
       .optional()
       .describe("The curve's fee once any schedule has ended. By default the launchpad's."),
     schedule: schedule.optional(),
-    volatility: z
-      .boolean("Has to be true or false.")
+    volatility: unquoted(z.boolean("Has to be true or false."))
       .optional()
       .describe("Adds up to a fifth of the floor while the price moves."),
     tax: percent(1, 1000)

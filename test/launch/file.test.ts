@@ -157,6 +157,13 @@ describe("a launch file", () => {
     expect(amounts).to.deep.equal(["0.1", "1.5", "0.0000002", "100"]);
   });
 
+  it("takes a schedule's numbers in quotes", () => {
+    const { fees } = parseLaunchFile(
+      named({ fees: { volatility: "TRUE", schedule: { kind: "market cap", steps: " 60", multiple: "2.5" } } }),
+    );
+    expect([fees.volatility, fees.schedule.steps, fees.schedule.multiple]).to.deep.equal([true, 60, 2.5]);
+  });
+
   it("gives the same launch however it was saved", () => {
     const clean = named({
       name: "农民 Café",
