@@ -9,7 +9,7 @@ import {AmountExceedsSupply, Trade} from "./Trade.sol";
 /// @notice The constant product (supply left + h) * (reserve + r) = k, with Flap's rounding. `src/math/curve.ts` is
 /// the same arithmetic.
 /// @dev `r`, `h`, `k` and `price` have 18 decimals whatever the quote. Reserves and payments are in the quote's own unit.
-/// The `unchecked` blocks are worth about 4,000 gas a trade. They cannot wrap: 0 < r < 2^96, h < 2^96 and decimals are
+/// The `unchecked` blocks keep a trade under its gas target. They cannot wrap: 0 < r < 2^96, h < 2^96 and decimals are
 /// at most 36, a supply is at most 95% of the total, and fees are under 100%, so no product here passes 2^222.
 library FlapCurve {
     /// @param h A whole number of tokens, which makes `k` exact and the reserve at no supply zero.

@@ -2,8 +2,7 @@
 pragma solidity ^0.8.28;
 
 /// @notice A token's launchpad, name, symbol and metadata, kept as the code of the first contract the token creates.
-/// @dev Code costs 200 gas a byte and storage 690, and the record's address needs no slot. For a name, a symbol and
-/// an IPFS link that is about 55,000 gas in place of 130,000.
+/// @dev Code costs 200 gas a byte and storage 690, and the record's address needs no slot.
 /// Layout: STOP, launchpad (20 bytes), name length (1), symbol length (1), name, symbol, metadata.
 library TokenRecord {
     uint256 internal constant MAX_NAME_BYTES = 128;

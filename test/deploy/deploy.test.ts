@@ -108,8 +108,8 @@ describe("hardhat deploy --network bsc, on a local node with chain id 56", () =>
       ]);
     const before = await Promise.all(tokens.map(read));
 
-    // With their records gone these two are deployed anew, as after a change to their code, and two launchpads with them.
-    for (const name of ["TokenImplementation", "UniswapV2Adapter"])
+    // With their records gone these are deployed anew, as after a change to their code, and the launchpads with them.
+    for (const name of ["TokenImplementation", "DegenImplementation", "UniswapV2Adapter"])
       rmSync(join(target.folder, "deployments", "bsc", `${name}.json`));
     expect((await target.deploy()).output).to.contain("These changes need the timelock");
     const { to, schedule, execute, delay, calls } = JSON.parse(readFileSync(proposalPath(), "utf8"));
@@ -121,6 +121,7 @@ describe("hardhat deploy --network bsc, on a local node with chain id 56", () =>
       venue("Portal"),
       upgrade("TokenManager"),
       venue("TokenManager"),
+      upgrade("QuadraticFactory"),
       venue("QuadraticFactory"),
     ]);
 

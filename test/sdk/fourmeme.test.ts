@@ -17,7 +17,7 @@ import {
   sell,
 } from "../../src/index.js";
 import { TokenManagerHelper__factory, TokenManager__factory } from "../../typechain-types/index.js";
-import { addressOf, deployDouble, failureOf } from "../support/chain.js";
+import { addressOf, deployDouble, erc20, failureOf } from "../support/chain.js";
 import { gantryDevnet, gantryJson } from "../support/cli.js";
 import { FLAP_ABI } from "../support/flapAbi.js";
 import { HELPER_ABI, MANAGER_ABI } from "../support/fourMemeAbi.js";
@@ -113,6 +113,19 @@ describe("gantry devnet --as bsc", () => {
       await buy(gantry, order);
       expect((await failureOf(executeTrade(asStranger(), stale))).code).to.equal("Slippage");
     }
+  });
+
+  it("makes a first buy in a token quote by permit, with no approval", async () => {
+    const usdt = erc20(devnet.contracts.USDT, gantry.runner);
+    await (await usdt.mint(addressOf(0), parseEther("101"))).wait();
+    const before = await usdt.balanceOf(addressOf(0));
+    const file = { name: "T", symbol: "T", quote: "USDT", sale: { kind: "fourmeme" }, firstBuy: "101" };
+    const { token, approvals, firstBuy } = await launchToken(gantry, file);
+    expect(approvals).to.deep.equal([]);
+    expect(before - (await usdt.balanceOf(addressOf(0)))).to.equal(firstBuy.amountIn);
+    // 100 to the curve and 1 in fees, less what rounding down to a whole lot leaves.
+    expect(firstBuy.amountIn).to.be.within(parseEther("101") - 10_000n, parseEther("101"));
+    expect((await getToken(gantry, token)).reserve).to.be.within(parseEther("100") - 10_000n, parseEther("100"));
   });
 
   it("routes a V1 token to its own manager, on a stand-in for it", async () => {

@@ -44,7 +44,7 @@ library QuadraticCurve {
     }
 
     /// @dev The same method in thousands of wei, where a cube fits a word. It leaves the exact one a step or two, which
-    /// saves about 8,000 gas. `cube` is from 8e60 to 1e63, so nothing here passes 1e73.
+    /// keeps a buy under its gas target. `cube` is from 8e60 to 1e63, so nothing here passes 1e73.
     function _rootAbove(uint256 cube) private pure returns (uint256) {
         unchecked {
             uint256 target = cube * 1e9;
