@@ -22,11 +22,13 @@ const SECTIONS = {
   Scale: onDevnet(measureScale),
   Solana: measureSolana,
 };
+/** Each returns the targets that it missed. They stand on the tests' servers, and so lie among them. */
+const SERVICES = ["API"];
 
 function isWanted(heading: string): boolean {
   const words = process.argv.slice(2).filter((word) => word !== "--record");
   const unknown = words.find(
-    (word) => ![...Object.keys(SECTIONS), "Vanity"].some((name) => name.toLowerCase().startsWith(word)),
+    (word) => ![...Object.keys(SECTIONS), "Vanity", ...SERVICES].some((name) => name.toLowerCase().startsWith(word)),
   );
   if (unknown) throw new Error(`No section starts with "${unknown}".`);
   return words.length === 0 || words.some((word) => heading.toLowerCase().startsWith(word));
@@ -56,6 +58,10 @@ async function main(): Promise<void> {
   if (isWanted("Vanity miner")) {
     console.log("## Vanity miner\n");
     if (!(await benchVanity())) missed.push("The miner is slower than `cast create2`.");
+  }
+  for (const name of SERVICES.filter(isWanted)) {
+    console.log(`## ${name}\n`);
+    missed.push(...(await require(`../test/bench/${name.toLowerCase()}.ts`).measure()));
   }
   for (const problem of [...missed, ...moved]) console.error(problem);
   if (missed.length + moved.length > 0) process.exitCode = 1;

@@ -62,8 +62,13 @@ stage("sdk", "Compiling the SDK…", SDK, ["dist/cjs", "dist/esm", "dist/launch.
   }
   writeFileSync("dist/esm/package.json", `${JSON.stringify({ type: "module", sideEffects: false })}\n`);
   chmodSync("dist/cjs/src/cli/main.js", 0o755);
-  const { launchJsonSchema } = createRequire(import.meta.url)("../dist/cjs/src/launch/jsonSchema.js");
-  writeFileSync("dist/launch.schema.json", `${JSON.stringify(launchJsonSchema(), null, 2)}\n`);
+  const built = (path) => createRequire(import.meta.url)(`../dist/cjs/src/${path}.js`);
+  const schemas = {
+    launch: built("launch/jsonSchema").launchJsonSchema(),
+    serve: built("services/api/settings").settingsJsonSchema(),
+  };
+  for (const [name, schema] of Object.entries(schemas))
+    writeFileSync(`dist/${name}.schema.json`, `${JSON.stringify(schema, null, 2)}\n`);
 });
 
 stage("devnet", "Deploying to a local chain, for the devnet…", CHAIN, ["dist/devnet/local.json"], () => {

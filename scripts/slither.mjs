@@ -1,17 +1,12 @@
 // Runs Slither, which it installs from PyPI into the cache. Every high or medium finding needs a reason in
 // slither.reasons.json. It needs Python 3.10 or later, with venv.
 import { existsSync, readFileSync, readdirSync, rmSync } from "node:fs";
-import { join } from "node:path";
-import { attempt, bin, root, run } from "./tools.mjs";
+import { attempt, bin, pythonTool, root, run } from "./tools.mjs";
 
-const VERSION = "0.11.6";
-const [HOME, REPORT] = [`cache/slither-${VERSION}`, "cache/slither.json"];
+const REPORT = "cache/slither.json";
 
 process.chdir(root);
-if (!existsSync(join(HOME, "bin", "slither"))) {
-  run(["python3", "-m", "venv", HOME]);
-  run([join(HOME, "bin", "pip"), "install", "--quiet", `slither-analyzer==${VERSION}`]);
-}
+const slither = pythonTool("slither", "slither-analyzer", "0.11.6");
 // Slither reads every compilation that Hardhat has kept, and with them contracts as they no longer are.
 if (readdirSync("artifacts/build-info").length > 1) {
   rmSync("artifacts/build-info", { recursive: true });
@@ -25,7 +20,7 @@ const input = [
   "--filter-paths=node_modules|^test/|/test/doubles/",
 ];
 const impacts = ["--exclude-low", "--exclude-informational", "--exclude-optimization"];
-const { stderr } = attempt([join(HOME, "bin", "slither"), ".", ...input, ...impacts, `--json=${REPORT}`], {
+const { stderr } = attempt([slither, ".", ...input, ...impacts, `--json=${REPORT}`], {
   stdio: "pipe",
 });
 const report = existsSync(REPORT) ? JSON.parse(readFileSync(REPORT, "utf8")) : {};

@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -39,4 +40,14 @@ export function run(command, options) {
     process.exit(result.status ?? 1);
   }
   return result;
+}
+
+/** The path of a command from PyPI, which is installed into the cache if it is not there. */
+export function pythonTool(command, name, version) {
+  const home = join(root, "cache", `${command}-${version}`);
+  if (!existsSync(join(home, "bin", command))) {
+    run(["python3", "-m", "venv", home]);
+    run([join(home, "bin", "pip"), "install", "--quiet", `${name}==${version}`]);
+  }
+  return join(home, "bin", command);
 }

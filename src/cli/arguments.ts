@@ -20,3 +20,22 @@ export function slippageOption(): Option {
     .argParser(percentage)
     .default(DEFAULT_SLIPPAGE_BPS, formatPercent(DEFAULT_SLIPPAGE_BPS));
 }
+
+export function dataOption(service: string): Option {
+  return new Option("--data <dir>", "the store's folder, unless DATABASE_URL is set").default(`.gantry/${service}`);
+}
+
+export function portOption(standard?: number): Option {
+  return new Option("--port <n>", "the port, or 0 for any free one")
+    .env("PORT")
+    .argParser(integerFrom(0, 65_535))
+    .default(standard);
+}
+
+export function hostOption(): Option {
+  return new Option("--host <address>", "the address to listen on").default("127.0.0.1");
+}
+
+export function envOption(): Option {
+  return new Option("--env <file>", "read variables from a .env file; those already set win");
+}

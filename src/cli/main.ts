@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { constants } from "node:os";
 import { Command, CommanderError } from "commander";
 import { GantryError } from "../errors.js";
 import { decodeError } from "../evm/errors.js";
@@ -18,11 +17,13 @@ import { plan } from "./commands/plan.js";
 import { pool } from "./commands/pool.js";
 import { quote } from "./commands/quote.js";
 import { sell } from "./commands/sell.js";
+import { serve } from "./commands/serve.js";
 import { status } from "./commands/status.js";
 import { vanity } from "./commands/vanity.js";
 import { vault } from "./commands/vault.js";
 import { vote } from "./commands/vote.js";
 import { toJson } from "./output.js";
+import { exitOnSignals } from "./shutdown.js";
 
 const program = new Command("gantry")
   .description("Launch a token on a bonding curve, in a pool or by auction, trade it, and share its fees.")
@@ -44,6 +45,7 @@ const commands = [
   pool,
   vote,
   vault,
+  serve,
   oracle,
   vanity,
   initSolana,
@@ -68,10 +70,7 @@ function fail(thrown: unknown): void {
   if (process.argv.includes("--json")) process.stdout.write(`${toJson({ error: { code, message, problems } })}\n`);
 }
 
-// Exiting by a call, unlike dying of the signal, runs the handlers that stop a local chain.
-for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
-  process.on(signal, () => process.exit(128 + constants.signals[signal]));
-}
+exitOnSignals();
 // Stdout is for the result alone, and the venues' packages log as they work.
 console.log = console.info = console.error;
 process.stdout.on("error", () => process.exit(1));

@@ -16,6 +16,7 @@ import { openStore } from "../services/store/store.js";
 import { readSmallFile } from "./files.js";
 import { note, print, section } from "./output.js";
 import { type ChainOptions, type SpendOptions, openReader, openSession } from "./session.js";
+import { onShutdown } from "./shutdown.js";
 
 interface Place {
   provider?: string;
@@ -59,7 +60,8 @@ export async function serveOracle(flags: ServeFlags): Promise<void> {
   const { DATABASE_URL: databaseUrl, IPFS_API_URL: ipfsUrl, ORACLE_API_KEY: key } = settings;
   const secrets = [wallet.privateKey, key, databaseUrl, ipfsUrl, flags.rpc, settings.ORACLE_BASE_URL];
   const store = await openStore({ databaseUrl, dataDir: flags.data });
-  const { url } = await startOracle({
+  onShutdown(() => store.destroy());
+  const { url, stop } = await startOracle({
     gantry,
     oracle,
     wallet,
@@ -74,10 +76,8 @@ export async function serveOracle(flags: ServeFlags): Promise<void> {
     pollMs: settings.ORACLE_POLL_MS ?? (onDevnet ? 200 : 2000),
     timeoutMs: settings.ORACLE_TIMEOUT * 1000,
     maxFeePerGas: settings.MAX_FEE_GWEI,
-  }).catch(async (error: unknown) => {
-    await store.destroy();
-    throw error;
   });
+  onShutdown(stop);
   if (!databaseUrl) writeFileSync(join(flags.data, URL_FILE), url);
   const ready = { url, provider: oracle.target, fulfiller: account, endpoint: model.endpoint };
   print(flags, ready, section(`Oracle ready at ${url}. Ctrl-C stops it.`, [...rows, ["Fulfiller", account]]));

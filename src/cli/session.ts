@@ -75,7 +75,7 @@ export async function openSession({ rpc, portal, keystore, yes }: SpendOptions, 
 }
 
 /** The one asked for, else the devnet's, else the one that `hardhat deploy` recorded in this folder, else Flap's. */
-async function findPortal(provider: Provider, asked: string | undefined, onDevnet: boolean): Promise<string> {
+export async function findPortal(provider: Provider, asked: string | undefined, onDevnet: boolean): Promise<string> {
   if (asked && asked.toLowerCase() !== "flap") return asked;
   const chainId = Number((await provider.getNetwork()).chainId);
   const flap = FLAP_PORTALS[chainId];

@@ -38,6 +38,12 @@ export interface LaunchResult extends Sent {
   approvals: Sent[];
 }
 
+export interface PreparedLaunch extends Pick<LaunchResult, "token" | "salt" | "governor" | "vaults"> {
+  /** The launchpad. */
+  deployer: string;
+  call(permitData?: string): { to: string; value: bigint; data: string };
+}
+
 /** Validates a launch file against its launchpad's terms, mines its salt and launches it. */
 export async function launchToken(
   gantry: Connection,
@@ -53,25 +59,18 @@ export function executeLaunch(
   options: LaunchOptions = {},
 ): Promise<LaunchResult> {
   return decoded(async () => {
-    const { file, quote } = plan;
     const creator = await signerOf(gantry).getAddress();
     const firstBuy = plan.firstBuy?.maxAmountIn ?? 0n;
-    await requireBalance(gantry, quote, creator, firstBuy);
-    const deployer = await (await findLaunchpad(gantry, KIND_FACTS[plan.kind].launchpad)).getAddress();
-    const implementation = await implementationFor(gantry, deployer, plan);
-    const salt = await saltFor({ ...options, suffix: file.addressSuffix, creator, deployer, implementation });
-    const { permitData, approvals } = await allow(gantry, quote.address, deployer, firstBuy, options.permit !== false);
-
-    const token = predictTokenAddress(deployer, implementation, salt);
-    const governor = plan.governance && (await (await governorsOf(gantry, deployer)).governorOf(token));
-    const value = plan.fees.creationFee + (quote.address === NATIVE ? firstBuy : 0n);
-    const { addresses: vaults, wrap } = await orderVaults(gantry, plan.vaults, {
-      launchpad: deployer,
-      token,
-      governor,
-    });
-    const data = wrap(launchCalldata(plan, { creator, salt, permitData, named: { ...vaults, governor } }));
-    const receipt = await send(gantry, { to: deployer, value, data });
+    await requireBalance(gantry, plan.quote, creator, firstBuy);
+    const { deployer, token, salt, governor, vaults, call } = await prepareLaunch(gantry, plan, creator, options);
+    const { permitData, approvals } = await allow(
+      gantry,
+      plan.quote.address,
+      deployer,
+      firstBuy,
+      options.permit !== false,
+    );
+    const receipt = await send(gantry, call(permitData));
     const bought =
       plan.form === "curve"
         ? curveTradeIn(receipt, QUADRATIC_KINDS.includes(plan.kind) ? token : deployer)
@@ -87,6 +86,28 @@ export function executeLaunch(
       ...sentOf(receipt),
     };
   });
+}
+
+/** Mines the salt, and works out every address. It sends nothing. */
+export async function prepareLaunch(
+  gantry: Connection,
+  plan: LaunchPlan,
+  creator: string,
+  options: LaunchOptions = {},
+): Promise<PreparedLaunch> {
+  const deployer = await (await findLaunchpad(gantry, KIND_FACTS[plan.kind].launchpad)).getAddress();
+  const implementation = await implementationFor(gantry, deployer, plan);
+  const salt = await saltFor({ ...options, suffix: plan.file.addressSuffix, creator, deployer, implementation });
+  const token = predictTokenAddress(deployer, implementation, salt);
+  const governor = plan.governance && (await (await governorsOf(gantry, deployer)).governorOf(token));
+  const { addresses: vaults, wrap } = await orderVaults(gantry, plan.vaults, { launchpad: deployer, token, governor });
+  const value = plan.fees.creationFee + (plan.quote.address === NATIVE ? (plan.firstBuy?.maxAmountIn ?? 0n) : 0n);
+  const call: PreparedLaunch["call"] = (permitData = "0x") => ({
+    to: deployer,
+    value,
+    data: wrap(launchCalldata(plan, { creator, salt, permitData, named: { ...vaults, governor } })),
+  });
+  return { deployer, token, salt, governor, vaults, call };
 }
 
 async function implementationFor(gantry: Connection, launchpad: string, plan: LaunchPlan): Promise<string> {

@@ -3,8 +3,11 @@ import { GantryError } from "../errors.js";
 
 const REQUEST_TIMEOUT_MS = 30_000;
 
-/** A provider that fails at once if the node is not there. Errors name the host alone, as a path often holds a key. */
-export async function openProvider(rpcUrl: string): Promise<JsonRpcProvider> {
+/**
+ * A provider that fails at once if the node is not there. Errors name the host alone, as a path often holds a key.
+ * It answers a repeated request from memory for `cacheMs`, by default never.
+ */
+export async function openProvider(rpcUrl: string, cacheMs = -1): Promise<JsonRpcProvider> {
   if (!URL.canParse(rpcUrl) || !/^https?:$/.test(new URL(rpcUrl).protocol)) {
     throw new GantryError("InvalidRpcUrl", "The RPC URL is not valid. It has to start with http:// or https://.");
   }
@@ -26,7 +29,7 @@ export async function openProvider(rpcUrl: string): Promise<JsonRpcProvider> {
   return new JsonRpcProvider(request, network, {
     staticNetwork: network,
     batchMaxCount: 1,
-    cacheTimeout: -1,
+    cacheTimeout: cacheMs,
     pollingInterval: 500,
   });
 }

@@ -3,8 +3,8 @@ import { unreadable } from "./problems.js";
 export const MAX_FILE_BYTES = 64 * 1024;
 
 /** A launch file's text, from UTF-8 or UTF-16 with or without a byte-order mark. Code pages are refused, not guessed. */
-export function decodeText(source: Uint8Array | string): string {
-  if (source.length > MAX_FILE_BYTES) throw unreadable(`It is larger than the limit of ${MAX_FILE_BYTES} bytes.`);
+export function decodeText(source: Uint8Array | string, limit = MAX_FILE_BYTES): string {
+  if (source.length > limit) throw unreadable(`It is larger than the limit of ${limit} bytes.`);
   if (typeof source === "string") return source.replace(/^\uFEFF+/, "");
   const encoding = detect(source);
   try {

@@ -43,7 +43,7 @@ function digitsOf(number: string): string {
 function requireShallow(text: string): void {
   let depth = 0;
   const enter = (): void => {
-    if (++depth > MAX_DEPTH) throw unreadable(`It nests more than ${MAX_DEPTH} levels deep, which no launch needs.`);
+    if (++depth > MAX_DEPTH) throw unreadable(`It nests more than ${MAX_DEPTH} levels deep.`);
   };
   const leave = (): void => void depth--;
   visit(text, { onObjectBegin: enter, onArrayBegin: enter, onObjectEnd: leave, onArrayEnd: leave });

@@ -38,3 +38,15 @@ export function sqrtDown(value: bigint): bigint {
 export function sum(values: readonly bigint[]): bigint {
   return values.reduce((total, value) => total + value, 0n);
 }
+
+/** Splits `total` by `weights`, to the last unit: what rounding down leaves goes to the largest remainders, the earlier first. */
+export function apportion(total: bigint, weights: readonly bigint[]): bigint[] {
+  const whole = sum(weights);
+  const parts = weights.map((weight) => (total * weight) / whole);
+  const rests = weights.map((weight) => (total * weight) % whole);
+  const byRest = Array.from(rests.keys()).toSorted((a, b) =>
+    rests[a] === rests[b] ? a - b : (rests[a] as bigint) > (rests[b] as bigint) ? -1 : 1,
+  );
+  for (const i of byRest.slice(0, Number(total - sum(parts)))) parts[i] = (parts[i] as bigint) + 1n;
+  return parts;
+}

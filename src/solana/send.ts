@@ -53,7 +53,7 @@ export async function sendTransaction(
     // A wallet has put in its own, which may come from a node that is ahead of this one.
     lastValidBlockHeight = (await connection.getLatestBlockhash("processed")).lastValidBlockHeight + BLOCKHASH_BLOCKS;
   }
-  const [bytes, txHash] = [transaction.serialize(), utils.bytes.bs58.encode(transaction.signatures[0] ?? [])];
+  const [bytes, txHash] = [transaction.serialize(), signatureOf(transaction)];
 
   await connection.sendRawTransaction(bytes, { preflightCommitment: "confirmed" }).catch((error: unknown) => {
     // Any other failure may have come after the node took it, so the loop below finds out.
@@ -99,7 +99,12 @@ export async function sendTransaction(
   );
 }
 
-function changesIn({ preTokenBalances, postTokenBalances }: ConfirmedTransactionMeta): Sent["tokenChanges"] {
+/** The first, by which a transaction is known. */
+export function signatureOf(transaction: VersionedTransaction): string {
+  return utils.bytes.bs58.encode(transaction.signatures[0] ?? []);
+}
+
+export function changesIn({ preTokenBalances, postTokenBalances }: ConfirmedTransactionMeta): Sent["tokenChanges"] {
   const changes = new Map<number, Sent["tokenChanges"][number]>();
   for (const [balances, sign] of [
     [preTokenBalances, -1n],

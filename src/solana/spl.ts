@@ -14,6 +14,7 @@ export const MINT = { size: 82, supply: 36, decimals: 44, isInitialized: 45, fre
 export const ACCOUNT = { size: 165, owner: 32, amount: 64, state: 108 };
 /** Token-2022 says after a plain account's length what it is, and then lists extensions. */
 const [KIND_OF_MINT, METADATA_EXTENSION] = [1, 19];
+const TRANSFER_CHECKED = 12;
 
 type Info = AccountInfo<Buffer> | null | undefined;
 
@@ -59,6 +60,17 @@ export function createAccountInstruction(
     keys: accounts,
     data: Uint8Array.of(1) as Buffer,
   });
+}
+
+export function transferInstruction(
+  { from, mint, to, owner, tokenProgram }: Record<"from" | "mint" | "to" | "owner" | "tokenProgram", PublicKey>,
+  amount: bigint,
+  decimals: number,
+): TransactionInstruction {
+  const data = Uint8Array.of(TRANSFER_CHECKED, ...new Uint8Array(8), decimals);
+  new DataView(data.buffer).setBigUint64(1, amount, true);
+  const keys = [meta(from, true), meta(mint, false), meta(to, true), { ...meta(owner, false), isSigner: true }];
+  return new TransactionInstruction({ programId: tokenProgram, keys, data: data as Buffer });
 }
 
 /** Moves withheld transfer fees from token accounts to their mint. */

@@ -1,5 +1,6 @@
 import {
   ComputeBudgetProgram,
+  type NonceInformation,
   PACKET_DATA_SIZE,
   type Signer,
   type TransactionInstruction,
@@ -21,7 +22,7 @@ export interface BuildOptions {
   priorityFee?: number;
 }
 
-/** Ready for any wallet to sign. It is a legacy message, so it needs no lookup table. */
+/** Ready for any wallet to sign. It needs no lookup table. */
 export interface BuiltTransaction {
   transaction: VersionedTransaction;
   lastValidBlockHeight: number;
@@ -34,11 +35,15 @@ export interface TransactionParts extends BuildOptions {
   signers?: Signer[];
   /** Added to the simulated units, for work that depends on when it lands. */
   spareUnits?: number;
+  /** The default is "legacy". */
+  version?: "legacy" | 0;
+  /** A durable nonce in place of a blockhash. The transaction then lasts until that is advanced. */
+  nonceInfo?: NonceInformation;
 }
 
 export async function buildTransaction(gantry: SolanaConnection, parts: TransactionParts): Promise<BuiltTransaction> {
   const { connection } = gantry;
-  const { instructions, signers = [], spareUnits = 0 } = parts;
+  const { instructions, signers = [], spareUnits = 0, nonceInfo } = parts;
   for (const [name, value, most] of [
     ["computeUnits", parts.computeUnits, MAX_UNITS],
     ["priorityFee", parts.priorityFee, 1e12],
@@ -46,7 +51,9 @@ export async function buildTransaction(gantry: SolanaConnection, parts: Transact
     if (value === undefined || (Number.isInteger(value) && value >= 0 && value <= most)) continue;
     throw new GantryError("InvalidOption", `${name} has to be a whole number from 0 to ${most}, not ${value}.`);
   }
-  const { blockhash: recentBlockhash, lastValidBlockHeight } = await connection.getLatestBlockhash("confirmed");
+  const { blockhash: recentBlockhash, lastValidBlockHeight } = nonceInfo
+    ? { blockhash: nonceInfo.nonce, lastValidBlockHeight: Infinity }
+    : await connection.getLatestBlockhash("confirmed");
   const assemble = (units: number, microLamports: number): VersionedTransaction => {
     const budget = [
       ComputeBudgetProgram.setComputeUnitLimit({ units }),
@@ -55,9 +62,11 @@ export async function buildTransaction(gantry: SolanaConnection, parts: Transact
     const message = new TransactionMessage({
       payerKey: toKey(parts.payer, "payer"),
       recentBlockhash,
-      instructions: [...budget, ...instructions],
+      instructions: [...(nonceInfo ? [nonceInfo.nonceInstruction] : []), ...budget, ...instructions],
     });
-    return fitting(new VersionedTransaction(message.compileToLegacyMessage()));
+    return fitting(
+      new VersionedTransaction(parts.version === 0 ? message.compileToV0Message() : message.compileToLegacyMessage()),
+    );
   };
 
   let units = parts.computeUnits;

@@ -5,8 +5,8 @@ import { createInterface } from "node:readline";
 import { expect } from "chai";
 
 /** No test may reach a model, a database or a node that the person running it has set up. */
-const SETTINGS =
-  /^(GANTRY_(?!PROGRAM_SO)|SOLANA_(?!PROGRAMS)|PRIVATE_KEY|KEYSTORE_|ORACLE_|OPENROUTER_|IPFS_|DATABASE_URL|PORT$)/;
+export const SETTINGS =
+  /^(GANTRY_(?!PROGRAM_SO)|SOLANA_(?!PROGRAMS)|(ORACLE|OPENROUTER|IPFS|KEYSTORE|PRICE|JITO|GMGN|BAGS|HELIUS|QUICKNODE)_|PORT$)|_(URL|KEYS?|TOKEN|SECRET)$/;
 
 export function start(args, env) {
   const inherited = Object.entries(process.env).filter(([name]) => !SETTINGS.test(name));
@@ -40,7 +40,7 @@ export function gantryServer(args, env = {}) {
     ([line]) => JSON.parse(line),
   );
   const stop = (signal = "SIGTERM") => Promise.all([closed, child.kill(signal as any)]);
-  return { ready, stderr: () => stderr, stop };
+  return { ready, stderr: () => stderr, stop, closed };
 }
 
 /** Starts `gantry devnet` and returns its ready line. */

@@ -33,7 +33,7 @@ async function startServer() {
   const { port } = new URL(await deadUrl());
   const child = spawn(
     join(binaries, "postgres"),
-    ["-D", "data", "-p", port, "-h", "127.0.0.1", "-k", "", "-F"],
+    ["-D", "data", "-p", port, "-h", "127.0.0.1", "-k", "", ...(process.env.POSTGRES_FSYNC ? [] : ["-F"])],
     options,
   );
   await once(child, "spawn");

@@ -2,10 +2,11 @@ import { Command, Option } from "commander";
 import { findOracle, requestOf } from "../../evm/oracle.js";
 import { requireAddress } from "../../launch/address.js";
 import { type Row, showAmount, showTime } from "../../launch/show.js";
-import { integerFrom } from "../arguments.js";
+import { dataOption, hostOption, integerFrom, portOption } from "../arguments.js";
 import type { ServeFlags, VerifyFlags } from "../oracle.js";
 import { print, section } from "../output.js";
 import { type ChainOptions, openReader, withChainOptions, withSpendOptions } from "../session.js";
+import { asService } from "../shutdown.js";
 
 interface ListFlags extends ChainOptions {
   provider?: string;
@@ -16,28 +17,21 @@ interface ListFlags extends ChainOptions {
 
 const providerOption = (): Option =>
   new Option("--provider <address>", "the FlapAIProvider, by default the deployment's").env("GANTRY_ORACLE");
-const dataOption = (): Option =>
-  new Option("--data <dir>", "the store's folder, unless DATABASE_URL is set").default(".gantry/oracle");
 
 // The worker's code is loaded only when it is needed, which keeps the other commands quick.
 const serve = withSpendOptions(new Command("serve"))
   .description("answer the provider's requests, and serve their proofs; what `gantry oracle` alone does")
   .addOption(providerOption())
-  .addOption(dataOption())
-  .addOption(
-    new Option("--port <n>", "the port, or 0 for any free one")
-      .env("PORT")
-      .argParser(integerFrom(0, 65_535))
-      .default(8546),
-  )
-  .option("--host <address>", "the address to listen on", "127.0.0.1")
-  .action(async (flags: ServeFlags) => (await import("../oracle.js")).serveOracle(flags));
+  .addOption(dataOption("oracle"))
+  .addOption(portOption(8546))
+  .addOption(hostOption())
+  .action((flags: ServeFlags) => asService(async () => (await import("../oracle.js")).serveOracle(flags)));
 
 const verify = withChainOptions(new Command("verify"))
   .description("check a request's proof against the chain")
   .argument("<id>", "the request's id", integerFrom(1, Number.MAX_SAFE_INTEGER))
   .addOption(providerOption())
-  .addOption(dataOption())
+  .addOption(dataOption("oracle"))
   .option("--from <source>", "a worker's URL, an IPFS gateway or a file, in place of the store")
   .action(async (id: number, flags: VerifyFlags) => (await import("../oracle.js")).verifyRequest(id, flags));
 

@@ -1,5 +1,6 @@
 import { homedir } from "node:os";
 import { join } from "node:path";
+import { utils } from "@coral-xyz/anchor";
 import { Connection, Keypair } from "@solana/web3.js";
 import { solanaAccount } from "../../devnet/solana/genesis.js";
 import { DEVNET_MARK } from "../../devnet/solana/rpc.js";
@@ -53,12 +54,15 @@ export async function openReader({ rpc, program }: SolanaFlags, { needsProgram =
   return { gantry: connect({ connection, programId }), onDevnet };
 }
 
-/** On the devnet, with no keypair named, `devnetIndex` chooses the account. */
-export async function openSession(flags: SolanaFlags, { devnetIndex = 0, needsProgram = true } = {}): Promise<Session> {
+/** On the devnet, with no keypair named, `devnetIndex` chooses the account. With `ownKey` false it always does. */
+export async function openSession(
+  flags: SolanaFlags,
+  { devnetIndex = 0, needsProgram = true, ownKey = true } = {},
+): Promise<Session> {
   const { gantry, onDevnet } = await openReader(flags, { needsProgram });
   const named = flags.keypair || process.env.SOLANA_KEYPAIR;
   const wallet =
-    onDevnet && !named
+    onDevnet && !(named && ownKey)
       ? solanaAccount(devnetIndex)
       : await readKeypair(named || join(homedir(), ".config", "solana", "id.json"));
   const confirm = async (action: string): Promise<void> => {
@@ -79,16 +83,32 @@ export async function readKeypair(path: string): Promise<Keypair> {
   }
   const bytes = await readSmallFile(path);
   try {
-    const numbers: unknown[] = JSON.parse(decodeText(bytes));
-    const secret = Uint8Array.from(numbers as number[]);
-    if (numbers.every((number, i) => number === secret[i])) return Keypair.fromSecretKey(secret);
+    return fromList(decodeText(bytes));
   } catch {
-    // Reported below.
+    throw new GantryError(
+      "InvalidKey",
+      `${path} is not a Solana keypair, a JSON list of 64 bytes as solana-keygen writes it.`,
+    );
   }
-  throw new GantryError(
-    "InvalidKey",
-    `${path} is not a Solana keypair, a JSON list of 64 bytes as solana-keygen writes it.`,
-  );
+}
+
+/** A variable's secret key, in base58 or as such a list. */
+export function parseSecretKey(text: string, variable: string): Keypair {
+  try {
+    return text.startsWith("[") ? fromList(text) : Keypair.fromSecretKey(utils.bytes.bs58.decode(text));
+  } catch {
+    throw new GantryError(
+      "InvalidKey",
+      `${variable} is not a Solana secret key, of 64 bytes in base58 or as a JSON list.`,
+    );
+  }
+}
+
+function fromList(json: string): Keypair {
+  const numbers: number[] = JSON.parse(json);
+  const secret = Uint8Array.from(numbers);
+  if (numbers.some((number, i) => number !== secret[i])) throw new RangeError("Not bytes.");
+  return Keypair.fromSecretKey(secret);
 }
 
 export function sentRows({ txHash, computeUnits }: Sent): Row[] {

@@ -1,4 +1,6 @@
+import { encodeBase64, toUtf8Bytes } from "ethers";
 import { GantryError } from "../../errors.js";
+import { exchange } from "../http.js";
 
 /** The largest block that IPFS nodes exchange. */
 export const MAX_BLOCK_BYTES = 1024 * 1024;
@@ -14,32 +16,32 @@ export async function cidOf(bytes: Uint8Array): Promise<string> {
   return CID.createV1(raw.code, await sha256.digest(bytes)).toString();
 }
 
-/** Adds and pins a file through Kubo's RPC API, and checks that the node gives it the same CID. */
-export async function pin(apiUrl: string, bytes: Uint8Array): Promise<void> {
+/** Adds and pins a file through Kubo's RPC API. Returns the CID that the node gives it. */
+export async function addFile(apiUrl: string, bytes: Uint8Array): Promise<string> {
   const url = new URL(apiUrl);
   const headers: Record<string, string> = {};
   if (url.username) {
     const credentials = `${decodeURIComponent(url.username)}:${decodeURIComponent(url.password)}`;
-    headers.authorization = `Basic ${Buffer.from(credentials).toString("base64")}`;
+    headers.authorization = `Basic ${encodeBase64(toUtf8Bytes(credentials))}`;
   }
   const base = `${url.origin}${url.pathname.replace(/(\/api\/v0)?\/?$/, "")}`;
   const body = new FormData();
-  body.set("file", new Blob([bytes]), "proof.json");
+  body.set("file", new Blob([bytes]), "file");
   const query = `cid-version=1&raw-leaves=true&hash=sha2-256&chunker=size-${MAX_BLOCK_BYTES}&pin=true`;
-  const response = await fetch(`${base}/api/v0/add?${query}`, {
-    method: "POST",
-    headers,
-    body,
-    signal: AbortSignal.timeout(TIMEOUT_MS),
-  }).catch(() =>
-    Promise.reject(new GantryError("PinFailed", `No IPFS node answers at ${url.host}. Check IPFS_API_URL.`)),
+  const request = { service: "The IPFS node", timeoutMs: TIMEOUT_MS, method: "POST", headers, body };
+  const answer = await exchange(`${base}/api/v0/add?${query}`, request).catch(() =>
+    Promise.reject(new GantryError("PinFailed", `No IPFS node answers at ${url.host}. Check its URL.`)),
   );
-  const text = await response.text();
-  if (!response.ok)
-    throw new GantryError("PinFailed", `The IPFS node at ${url.host} answered with HTTP ${response.status}.`);
-  const [expected, { Hash }] = [await cidOf(bytes), JSON.parse(text.trim().split("\n").at(-1) ?? "")];
-  if (Hash !== expected)
-    throw new GantryError("PinFailed", `The IPFS node at ${url.host} stored ${expected} under another CID.`);
+  const cid = [...answer.text.matchAll(/"Hash": ?"(\w+)"/g)].at(-1)?.[1];
+  if (answer.status === 200 && cid) return cid;
+  throw new GantryError("PinFailed", `${answer.from} answered with HTTP ${answer.status}, and no CID.`);
+}
+
+/** The same for one block, whose CID is known beforehand and checked. */
+export async function pin(apiUrl: string, bytes: Uint8Array): Promise<void> {
+  const expected = await cidOf(bytes);
+  if ((await addFile(apiUrl, bytes)) === expected) return;
+  throw new GantryError("PinFailed", `The IPFS node at ${new URL(apiUrl).host} stored ${expected} under another CID.`);
 }
 
 /** A file from a gateway, or from anything else that serves `/ipfs/CID`. The caller checks it against the CID. */

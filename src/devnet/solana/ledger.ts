@@ -1,9 +1,10 @@
 // A chain of one node: LiteSVM's runtime, with the clock, the blockhashes and the history that a cluster adds to it.
-import { utils } from "@coral-xyz/anchor";
 import { type AccountInfo, PublicKey, VersionedTransaction } from "@solana/web3.js";
 // The package's own class takes only the types of @solana/kit, and loading those would double the start.
 import { Account, FailedTransactionMetadata, LiteSvm, type TransactionMetadata } from "litesvm/dist/internal.js";
 import { formatAmount } from "../../math/decimal.js";
+import { nonceAccountOf, nonceIn } from "../../solana/nonce.js";
+import { signatureOf } from "../../solana/send.js";
 import { ACCOUNT, amountIn, decimalsOf, isTokenProgram } from "../../solana/spl.js";
 
 const SLOT_MS = 400;
@@ -138,6 +139,24 @@ export class Ledger {
     return outcome;
   }
 
+  /** All of them land, in order, or none does. */
+  sendAll(transactions: VersionedTransaction[]): void {
+    const written = transactions.flatMap(({ message }) =>
+      message.staticAccountKeys.filter((_, i) => message.isAccountWritable(i)).map((key) => key.toBytes()),
+    );
+    const [before, landed] = [written.map((key) => this.svm.getAccount(key)), [] as string[]];
+    for (const transaction of transactions) {
+      if (this.simulate(transaction).err) {
+        const none = new Account(0n, new Uint8Array(), PublicKey.default.toBytes(), false, 0n);
+        for (const [i, key] of written.entries()) this.svm.setAccount(key, before[i] ?? none);
+        for (const signature of landed) this.history.delete(signature);
+        return;
+      }
+      this.send(transaction);
+      landed.push(signatureOf(transaction));
+    }
+  }
+
   /** Of the token accounts that a transaction may write to, as a node's JSON has them. */
   private tokenBalances({ message }: VersionedTransaction): object[] {
     return message.staticAccountKeys.flatMap((key, accountIndex) => {
@@ -152,17 +171,18 @@ export class Ledger {
     });
   }
 
+  private hasLiveNonce({ message }: VersionedTransaction): boolean {
+    const address = nonceAccountOf(message);
+    return address !== undefined && nonceIn(this.account(address)) === message.recentBlockhash;
+  }
+
   private refusalOf(transaction: VersionedTransaction, anyBlockhash: boolean): Outcome | undefined {
-    const isRecent = this.isRecent(transaction.message.recentBlockhash);
+    const isRecent = this.isRecent(transaction.message.recentBlockhash) || this.hasLiveNonce(transaction);
     const err = this.history.has(signatureOf(transaction))
       ? "AlreadyProcessed"
       : !isRecent && !anyBlockhash && "BlockhashNotFound";
     return err ? { err, logs: [], unitsConsumed: 0 } : undefined;
   }
-}
-
-export function signatureOf(transaction: VersionedTransaction): string {
-  return utils.bytes.bs58.encode(transaction.signatures[0] ?? []);
 }
 
 function infoOf(account: Account): AccountInfo<Buffer> {

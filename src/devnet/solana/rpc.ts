@@ -10,8 +10,10 @@ import {
   VersionedTransaction,
 } from "@solana/web3.js";
 import { formatAmount } from "../../math/decimal.js";
+import { signatureOf } from "../../solana/send.js";
 import { ACCOUNT, MINT, isTokenProgram } from "../../solana/spl.js";
-import { type Landed, type Ledger, type Outcome, signatureOf } from "./ledger.js";
+import { bundleMethods } from "./bundles.js";
+import type { Landed, Ledger, Outcome } from "./ledger.js";
 
 /** A key of `getVersion`, by which the command line knows the devnet. */
 export const DEVNET_MARK = "gantry-devnet";
@@ -79,7 +81,8 @@ export function inContext(ledger: Ledger, value: unknown): object {
 }
 
 function chainMethods(ledger: Ledger): object {
-  const genesis = ledger.newBlockhash().blockhash;
+  // Each start is a new chain.
+  const genesis = Keypair.generate().publicKey;
   return {
     getHealth: () => "ok",
     getVersion: () => ({ "solana-core": "4.3.0", [DEVNET_MARK]: true }),
@@ -195,6 +198,7 @@ function transactionMethods(ledger: Ledger): object {
     confirmationStatus: "finalized",
   });
   return {
+    ...bundleMethods(ledger, decode),
     sendTransaction: (text: string, options: Options = {}) => submit(decode(text, options), options.skipPreflight),
     simulateTransaction: (text: string, options: Options = {}) => {
       const settings = { sigVerify: options.sigVerify ?? false, anyBlockhash: options.replaceRecentBlockhash };

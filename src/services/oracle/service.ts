@@ -9,7 +9,7 @@ import type { Asked } from "../../evm/oracle.js";
 import { createServer, listen } from "../http.js";
 import { type Logger, hiding } from "../log.js";
 import { type Loop, repeat } from "../loop.js";
-import { openOutbox } from "../outbox/outbox.js";
+import { openOutbox, requireFlowing } from "../outbox/outbox.js";
 import { tendOutbox } from "../outbox/tend.js";
 import { workJobs } from "../store/jobs.js";
 import type { Store } from "../store/store.js";
@@ -99,19 +99,7 @@ export async function readProof(store: Store, cid: string): Promise<Buffer | und
 /** Throws while requests are stuck, so that the log and `/health` show it. */
 async function checkBacklog(worker: Worker): Promise<void> {
   const { store, scope, outbox } = worker;
-  const refused = await store
-    .selectFrom("outbox")
-    .select(["nonce", "last_error"])
-    .where("chain", "=", outbox.chain)
-    .where("sender", "=", outbox.wallet.address)
-    .where("status", "=", "pending")
-    .where("last_error", "in", ["InsufficientFunds", "NotTaken"])
-    .executeTakeFirst();
-  if (refused)
-    throw new GantryError(
-      "Stuck",
-      `The node refuses ${outbox.wallet.address}'s nonce ${refused.nonce}: ${refused.last_error}.`,
-    );
+  await requireFlowing(outbox);
   const failing = await store
     .selectFrom("jobs")
     .select("key")

@@ -1,4 +1,4 @@
-import { type JsonRpcProvider, dataLength, parseUnits, solidityPackedKeccak256 } from "ethers";
+import { type JsonRpcProvider, dataLength, keccak256, parseUnits, solidityPackedKeccak256 } from "ethers";
 import type { Transaction } from "kysely";
 import { GantryError } from "../../errors.js";
 import { withSpareGas } from "../../evm/send.js";
@@ -25,7 +25,7 @@ export interface Order {
   /** If it has not been mined by then, it is cancelled. It may still land first. */
   expiresInMs?: number;
   /** The caller's own changes, which are stored with the transaction or not at all. */
-  alongside?(trx: Transaction<Tables>): Promise<unknown>;
+  alongside?(trx: Transaction<Tables>, signed: { txHash: string; gasEstimate: bigint }): Promise<unknown>;
 }
 
 /**
@@ -133,11 +133,26 @@ export async function deliver(outbox: Outbox, order: Order): Promise<Delivery> {
       })
       .returningAll()
       .executeTakeFirstOrThrow();
-    await order.alongside?.(trx);
-    return [deliveryOf(row), await addAttempt(outbox, trx, row, call, fees)] as const;
+    const first = await addAttempt(outbox, trx, row, call, fees);
+    await order.alongside?.(trx, { txHash: keccak256(first?.raw ?? "0x"), gasEstimate: estimate });
+    return [deliveryOf(row), first] as const;
   });
   if (attempt) await broadcast(outbox, attempt);
   return delivery;
+}
+
+/** Throws while the node refuses one of the account's transactions, behind which all later ones wait. */
+export async function requireFlowing({ store, chain, wallet }: Outbox): Promise<void> {
+  const refused = await store
+    .selectFrom("outbox")
+    .select(["nonce", "last_error"])
+    .where("chain", "=", chain)
+    .where("sender", "=", wallet.address)
+    .where("status", "=", "pending")
+    .where("last_error", "in", ["InsufficientFunds", "NotTaken"])
+    .executeTakeFirst();
+  if (!refused) return;
+  throw new GantryError("Stuck", `The node refuses ${wallet.address}'s nonce ${refused.nonce}: ${refused.last_error}.`);
 }
 
 function findRow({ store, chain }: Pick<Outbox, "store" | "chain">, key: string): Promise<Row | undefined> {

@@ -33,6 +33,52 @@ export interface Tables {
     signed_at: Date;
     sent_at: Date | null;
   };
+  solana_outbox: {
+    chain: string;
+    key: string;
+    /** Of the last transaction. */
+    signature: string;
+    /** In base64. */
+    transactions: ColumnType<string[], string, string>;
+    creates: string | null;
+    /** Null with a durable nonce. */
+    last_valid_height: number | null;
+    status: "pending" | "confirmed" | "failed" | "expired";
+    slot: number | null;
+    error: string | null;
+    sent_at: Date | null;
+  };
+  sign_in_nonces: { nonce: string; wallet: string; expires_at: Date };
+  /** `answer` is null while a replica holds the `lease`. */
+  idempotency: { key: string; request_hash: string; lease: string; answer: string | null; expires_at: Date };
+  api_launches: {
+    chain: string;
+    /** As first signed, which is what the launch id has. */
+    tx_hash: string;
+    outbox_key: string;
+    token: string;
+    pool: string | null;
+    pool_id: string | null;
+  };
+  /** Transactions that the service has built, and that wait for a wallet's signature. */
+  api_intents: { id: string; kind: string; chain: string; draft: Json; expires_at: Date };
+  api_agent_launches: {
+    id: string;
+    chain: string;
+    wallet: string;
+    day: string;
+    ticker: string;
+    name: string;
+    uri: string;
+    status: "pending" | "success" | "failed" | "rate_limited";
+    error: string | null;
+    mint: string | null;
+    created_at: Generated<Date>;
+    processed_at: Date | null;
+    claimed_at: Date | null;
+  };
+  api_spending: { chain: string; day: string; lamports: Wei };
+  api_metadata: { cid: string; body: string };
   oracle_cursors: { scope: string; block_number: number; block_hash: string; last_id: number };
   /** `choice` and `cid` are null for a refund, which has a `reason`. */
   oracle_decisions: { key: string; choice: number | null; cid: string | null; reason: string | null };

@@ -34,7 +34,7 @@ export function stepOf(transactions: Transaction[], facts: Facts = {}, signers: 
   return { instructions: transactions.flatMap(({ instructions }) => instructions), signers, facts };
 }
 
-export async function getDamm(scope: Scope, pool: PublicKey): Promise<Damm> {
+export async function getDamm(scope: Pick<Scope, "gantry" | "owner" | "quote">, pool: PublicKey): Promise<Damm> {
   const sdk = await loadMeteora();
   const state = await new sdk.CpAmm(scope.gantry.connection).fetchPoolState(pool);
   const { tokenAMint, tokenBMint, tokenAVault, tokenBVault, activationType } = state;

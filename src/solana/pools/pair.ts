@@ -35,7 +35,11 @@ export async function getAsset({ connection }: SolanaConnection, mint: PublicKey
   throw new GantryError("TokenNotFound", `${mint} is not a mint on this cluster. Check the address.`);
 }
 
-export async function getPair({ gantry, quote }: Scope, mintA: PublicKey, mintB: PublicKey): Promise<Pair> {
+export async function getPair(
+  { gantry, quote }: Pick<Scope, "gantry" | "quote">,
+  mintA: PublicKey,
+  mintB: PublicKey,
+): Promise<Pair> {
   const [a, b] = await Promise.all([getAsset(gantry, mintA), getAsset(gantry, mintB)]);
   const mints = [mintA, mintB].map(String);
   const chosen = quote ?? [USDC.address, String(WRAPPED_SOL)].find((mint) => mints.includes(mint)) ?? String(mintB);
