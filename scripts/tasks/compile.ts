@@ -97,5 +97,18 @@ subtask("typechain:generate-types", async (_, { artifacts, config }) => {
   writeFileSync(index, `${named.join("\n")}\n`);
   for (const file of readdirSync(join(root, "typechain-types"), { recursive: true, encoding: "utf8" })) {
     if (/[\\/]index\.ts$/.test(file)) rmSync(join(root, "typechain-types", file));
+    if (file.endsWith("__factory.ts")) parseAbiOnce(join(root, "typechain-types", file));
   }
 });
+
+/** TypeChain's factories parse their ABI at every `connect`, which takes longer than a call to a local node. */
+function parseAbiOnce(path: string): void {
+  const text = readFileSync(path, "utf8")
+    .replace("new Interface(_abi)", "parsedAbi()")
+    .replace("new Contract(address, _abi,", "new Contract(address, parsedAbi(),")
+    .replace(
+      /^export class /m,
+      "let parsed: Interface | undefined;\nconst parsedAbi = () => (parsed ??= new Interface(_abi));\n\n$&",
+    );
+  writeFileSync(path, text);
+}

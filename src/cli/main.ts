@@ -6,6 +6,7 @@ import { LaunchFileError } from "../launch/problems.js";
 import { printable } from "../launch/text.js";
 import { buy } from "./commands/buy.js";
 import { claim } from "./commands/claim.js";
+import { copytrade } from "./commands/copytrade.js";
 import { demo } from "./commands/demo.js";
 import { devnet } from "./commands/devnet.js";
 import { graduate } from "./commands/graduate.js";
@@ -47,6 +48,7 @@ const commands = [
   vault,
   serve,
   oracle,
+  copytrade,
   vanity,
   initSolana,
 ];

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { BaseWallet } from "ethers";
+import { createGMGNClient } from "../clients/gmgn/client.js";
 import { MAX_BLOCK_BYTES, fetchByCid } from "../clients/ipfs/ipfs.js";
 import { type Model, OPENROUTER_URL, openModel } from "../clients/openai/model.js";
 import { ROLE_ACCOUNTS } from "../devnet/accounts.js";
@@ -67,6 +68,7 @@ export async function serveOracle(flags: ServeFlags): Promise<void> {
     wallet,
     store,
     model,
+    gmgn: settings.ORACLE_GMGN ? createGMGNClient() : undefined,
     ipfsUrl,
     host: flags.host,
     port: flags.port,

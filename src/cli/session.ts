@@ -15,7 +15,7 @@ import { type OutputOptions, section } from "./output.js";
 import { requireConsent } from "./prompt.js";
 import { openWallet } from "./wallet.js";
 
-const DEVNET_URL = "http://127.0.0.1:8545";
+export const DEVNET_URL = "http://127.0.0.1:8545";
 
 export interface ChainOptions extends OutputOptions {
   rpc?: string;

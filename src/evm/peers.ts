@@ -12,7 +12,16 @@ export const FOUR_MEME_HELPERS: Readonly<Record<number, string>> = {
   42_161: "0x02287dc3CcA964a025DAaB1111135A46C10D3A57",
 };
 
-/** Where both send their graduates. Gantry only looks there. */
+/** Its second TokenManager and its first. */
+export const FOUR_MEME_MANAGERS: Readonly<Record<number, readonly string[]>> = {
+  56: ["0x5c952063c7fc8610FFDB798152D69F0B9550762b", "0xEC4549caDcE5DA21Df6E6422d448034B5233bFbC"],
+};
+
+export const PANCAKE_V2_ROUTERS: Readonly<Record<number, string>> = {
+  56: "0x10ED43C718714eb63d5aA57B78B54704E256024E",
+};
+
+/** Where both send their graduates. */
 export const PANCAKE_V2_FACTORIES: Readonly<Record<number, string>> = {
   56: "0xcA143Ce32Fe78f1f7019d7d551a6402fC5350c73",
   97: "0x6725F303b657a9451d8BA641348b6761A6CC7a17",

@@ -65,6 +65,15 @@ type Priced = Pick<TradeQuote, "route" | "target" | "amountOut"> & Partial<Trade
 
 /** What a trade would give now, to the last unit, whatever the token's kind and stage. */
 export function quoteTrade(gantry: Connection, options: QuoteOptions): Promise<TradeQuote> {
+  return quoteWith(gantry, options, () => getToken(gantry, options.token));
+}
+
+/** For a caller that has just read the token. */
+export function quoteWith(
+  gantry: Connection,
+  options: QuoteOptions,
+  read: () => TokenState | Promise<TokenState>,
+): Promise<TradeQuote> {
   return decoded(async () => {
     const { side, amount, slippageBps = DEFAULT_SLIPPAGE_BPS } = options;
     if (side !== "buy" && side !== "sell") throw new GantryError("InvalidSide", 'The side has to be "buy" or "sell".');
@@ -75,7 +84,7 @@ export function quoteTrade(gantry: Connection, options: QuoteOptions): Promise<T
       throw new GantryError("InvalidSlippage", "The slippage has to be from 0% to 100%, in whole basis points.");
     }
 
-    const state = await getToken(gantry, options.token);
+    const state = await read();
     const launched: Asset = { address: state.token, symbol: state.symbol, decimals: TOKEN_DECIMALS };
     const [input, output] = side === "buy" ? [state.quote, launched] : [launched, state.quote];
     const priced = await price(gantry, state, options);

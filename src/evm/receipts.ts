@@ -20,6 +20,8 @@ export interface Amounts {
   fee: bigint | null;
 }
 
+type Traded = Pick<TradeQuote, "token" | "maxAmountIn"> & { output: { address: string } };
+
 export interface Graduation {
   pool: string;
   /** What was locked as liquidity there. */
@@ -52,7 +54,7 @@ export function curveTradeIn(receipt: TransactionReceipt, seller: string): Amoun
   ][0];
 }
 
-export function poolTradeIn(receipt: TransactionReceipt, quote: TradeQuote): Amounts {
+export function poolTradeIn(receipt: TransactionReceipt, quote: Traded): Amounts {
   return (
     swapIn(receipt, quote.token) ?? {
       amountIn: quote.maxAmountIn,
@@ -89,7 +91,7 @@ function logged(receipt: TransactionReceipt, abi: Interface, name: string, token
 }
 
 /** Flap's Portal has no event for a pool trade. Its output is the last transfer to the trader, or the last unwrapping. */
-function flapPoolOutput(receipt: TransactionReceipt, { output }: TradeQuote): bigint {
+function flapPoolOutput(receipt: TransactionReceipt, { output }: Traded): bigint {
   if (output.address === NATIVE) {
     return BigInt(receipt.logs.findLast(({ topics }) => topics[0] === id("Withdrawal(address,uint256)"))?.data ?? 0);
   }

@@ -1,4 +1,3 @@
-import { setTimeout } from "node:timers/promises";
 import { type Logger, describe } from "./log.js";
 
 const MAX_BACKOFF_MS = 15_000;
@@ -7,6 +6,8 @@ const HUNG_MS = 300_000;
 export interface Loop {
   /** Whether its last round failed, or this one hangs. */
   isFailing(): boolean;
+  /** Has the next round start at once, unless the last one failed. */
+  wake(): void;
   /** Waits for the round that is under way. */
   stop(): Promise<void>;
 }
@@ -17,12 +18,12 @@ export function repeat(
   round: () => Promise<boolean | void>,
   { log, pollMs }: { log: Logger; pollMs: number },
 ): Loop {
-  const stopping = new AbortController();
-  let [failures, startedAt] = [0, Date.now()];
+  let [failures, startedAt, isStopped, isWanted] = [0, Date.now(), false, false];
+  let resume = (): void => undefined;
   const run = async (): Promise<void> => {
-    while (!stopping.signal.aborted) {
+    for (;;) {
       let hasMore: boolean | void = false;
-      startedAt = Date.now();
+      [startedAt, isWanted] = [Date.now(), false];
       try {
         hasMore = await round();
         if (failures > 0) log.info({ name }, "Working again");
@@ -30,15 +31,28 @@ export function repeat(
       } catch (error) {
         log.warn({ name, failures: ++failures, error: describe(error) }, "A round failed, and will be tried again");
       }
-      const pause = hasMore ? 0 : Math.max(pollMs, Math.min(MAX_BACKOFF_MS, pollMs * 2 ** failures));
-      await setTimeout(pause, undefined, stopping).catch(() => undefined);
+      const pause =
+        hasMore || (isWanted && failures === 0)
+          ? 0
+          : Math.max(pollMs, Math.min(MAX_BACKOFF_MS, pollMs * 2 ** failures));
+      if (isStopped) return;
+      await new Promise<void>((done) => {
+        const timer = setTimeout(done, pause);
+        resume = () => done(clearTimeout(timer));
+      });
+      if (isStopped) return;
     }
   };
   const ended = run();
   return {
     isFailing: () => failures > 0 || Date.now() - startedAt > HUNG_MS,
+    wake: () => {
+      isWanted = true;
+      if (failures === 0) resume();
+    },
     stop: () => {
-      stopping.abort();
+      isStopped = true;
+      resume();
       return ended;
     },
   };

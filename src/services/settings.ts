@@ -32,7 +32,7 @@ export function whole(least: number, most: number): z.ZodType<number> {
 export function decimal(
   decimals: number,
   what = "an amount such as 0.25",
-  accepts = (_: bigint): boolean => true,
+  accepts: (value: bigint) => boolean = () => true,
 ): z.ZodType<bigint> {
   return read(`${what}, with at most ${decimals} decimals`, z.number(), (text) => {
     const value = parseAmount(text, decimals);
@@ -71,7 +71,7 @@ export const logLevel = oneOf("debug", "info", "warn", "error", "silent").defaul
 export const evmAddress = read(
   "an address: 0x and 40 hex digits, whose capitals match its checksum",
   z.string(),
-  (text) => (/^0x/.test(text) && isAddress(text) ? getAddress(text) : undefined),
+  (text) => (text.startsWith("0x") && isAddress(text) ? getAddress(text) : undefined),
 );
 export const solanaKey = read("a Solana address", z.string(), (text) => (isSolanaAddress(text) ? text : undefined));
 

@@ -3,6 +3,7 @@ import { Keypair, SystemProgram, Transaction, VersionedTransaction } from "@sola
 import { expect } from "chai";
 import { decodeJwt } from "jose";
 import { LAUNCH_COST } from "../../src/services/api/agents/budget.js";
+import { getSales } from "../../src/solana/index.js";
 import { useApi } from "../support/api.js";
 import { until } from "../support/chain.js";
 import { callerOf, signText } from "../support/http.js";
@@ -229,6 +230,19 @@ describe("the launch API, for agents", () => {
     const { tokenMint } = await launching;
     expect(lost[0].message.staticAccountKeys.map(String)).to.not.include(tokenMint);
     expect(ledger.send(lost[0]).err).to.equal("BlockhashNotFound");
+  });
+
+  it("does not launch again what a node with no history has forgotten", async () => {
+    const { ledger } = chain;
+    const sales = async () => (await getSales(chain.gantry)).length;
+    const before = await sales();
+    ledger.send = (transaction) => {
+      delete ledger.send;
+      ledger.send(transaction);
+      ledger.history.clear();
+      ledger.advance(70);
+    };
+    expect([(await (await signIn()).launch("GONE")).status, await sales()]).to.deep.equal(["success", before + 1]);
   });
 
   it("frees the ticker, the day and the budget of a launch that fails", async () => {

@@ -12,7 +12,7 @@ describe("build, sign, submit", () => {
   const chain = useSolana();
   const api = useApi({ solana: chain });
   const clientOf = (baseUrl = api.url) => createGantryClient({ baseUrl, apiKey: KEY }).launch;
-  const signed = ({ submissionIntentId, payload }, change = (_) => {}, wallet = alice) => ({
+  const signed = ({ submissionIntentId, payload }, change: any = () => {}, wallet = alice) => ({
     submissionIntentId,
     signedTransactions: payload.transactions.map((text) => {
       const transaction = VersionedTransaction.deserialize(Buffer.from(text, "base64"));
@@ -137,14 +137,20 @@ describe("build, sign, submit", () => {
     ).to.equal("TRANSACTION_MISMATCH");
     expect(await codeOf(signed(built, undefined, null))).to.equal("INVALID_SIGNATURE");
     expect(await codeOf({ ...signed(built), signedTransactions: ["AAAA"] })).to.equal("INVALID_REQUEST");
+    const [oversized] = signed(built, undefined, null).signedTransactions.map((text) => Buffer.from(text, "base64"));
+    const head = oversized.subarray(
+      0,
+      oversized.indexOf(new PublicKey(VersionedTransaction.deserialize(oversized).message.recentBlockhash).toBuffer()) +
+        32,
+    );
+    // One instruction, with 900 bytes of data.
+    const padded = Buffer.concat([head, Buffer.from([1, 0, 0, 0x84, 7]), Buffer.alloc(901)]).toString("base64");
+    expect(await codeOf({ ...signed(built), signedTransactions: [padded] })).to.equal("INVALID_REQUEST");
     expect(await codeOf({ ...signed(built), transport: "auto" })).to.equal("INVALID_REQUEST");
 
     const direct = await clientOf().build(BUILD);
     await chain.gantry.connection.sendEncodedTransaction(signed(direct).signedTransactions[0]);
-    await api.store
-      .updateTable("api_intents")
-      .set({ expires_at: new Date(Date.now() - 1) })
-      .execute();
+    chain.ledger.advance(61);
     expect(await failureOf(clientOf().retrySubmit(signed(built)))).to.include({
       code: "LAUNCH_EXPIRED",
       isFinal: true,

@@ -1,8 +1,9 @@
 import { utils } from "@coral-xyz/anchor";
-import { SystemProgram, Transaction } from "@solana/web3.js";
+import { Connection, SystemProgram, Transaction } from "@solana/web3.js";
 import { expect } from "chai";
 import * as sdk from "../../src/solana/index.js";
 import { useApi } from "../support/api.js";
+import { until } from "../support/chain.js";
 import { SOL, addressOf, alice, bob, platform, useSolana } from "../support/solana.js";
 import { requirePrograms } from "../support/venues.js";
 
@@ -36,7 +37,7 @@ describe("manager deposits", () => {
       let mint, pool, manager, position;
       const build = async (amounts = {}) =>
         (await manager.post("/damm/deposit/build", { tokenAAmount: 1e6, tokenBAmount: 5, ...amounts })).body;
-      const confirm = ({ requestId, transaction }, change = (_) => {}, wallet = alice) => {
+      const confirm = ({ requestId, transaction }, change: any = () => {}, wallet = alice) => {
         const signed = Transaction.from(bs58.decode(transaction));
         change(signed);
         if (wallet) signed.partialSign(wallet);
@@ -68,9 +69,13 @@ describe("manager deposits", () => {
         expect(built.requestId).to.match(/^[0-9a-f]{32}$/);
         expect(Number(built.amounts.tokenB) / 1e9, "a million tokens at about 0.00000041 SOL").to.be.within(0.38, 0.43);
         const [held, owners] = [chain.balance(mint, alice), [chain.balance(mint, platform), chain.lamports(platform)]];
+        const sol = chain.lamports(alice);
         chain.ledger.advance(540);
         const { body, text } = await confirm(built);
         expect(body.success, text).to.equal(true);
+        expect(sol - chain.lamports(alice), "with two signatures' fee").to.equal(
+          BigInt(built.amounts.tokenB) + 10_000n,
+        );
         expect(held - chain.balance(mint, alice)).to.equal(10n ** 12n);
         expect(
           chain.balance(mint, platform) >= owners[0] && chain.lamports(platform) >= owners[1],
@@ -85,6 +90,31 @@ describe("manager deposits", () => {
           details: { signature: body.signature },
         });
         expect((await confirm(rival)).body.code).to.equal("REQUEST_OVERTAKEN");
+      });
+
+      it("voids a deposit that has not landed in its ten minutes, and takes no older nonce for its end", async () => {
+        const [built, { ledger, gantry }, lost] = [await build(), chain, []];
+        const { connection } = gantry;
+        ledger.send = (transaction) => lost.push(transaction);
+        // A final slot lags, and there the nonce has its earlier value.
+        connection.getAccountInfoAndContext = async (address, commitment) => {
+          const answer = await Connection.prototype.getAccountInfoAndContext.call(connection, address, commitment);
+          if (commitment !== "finalized") return answer;
+          answer.value.data[40] ^= 1;
+          return { ...answer, context: { slot: answer.context.slot - 32 } };
+        };
+        const confirming = confirm(built);
+        await until(() => lost.length >= 2);
+        delete connection.getAccountInfoAndContext;
+        ledger.send = (transaction) =>
+          transaction.signatures.length === 1 && Object.getPrototypeOf(ledger).send.call(ledger, transaction);
+        await api.store
+          .updateTable("api_intents")
+          .set({ expires_at: new Date(Date.now() - 1) })
+          .execute();
+        expect((await confirming).status).to.equal(409);
+        delete ledger.send;
+        expect(ledger.send(lost[0]).err).to.equal("BlockhashNotFound");
       });
 
       it("signs nothing that is changed, unsigned or late", async () => {

@@ -103,6 +103,23 @@ describe("the launch API", () => {
     expect((await api.get("/metrics")).body.http.byStatusClass["4xx"]).to.be.at.least(8);
   });
 
+  it("takes no launch that its account cannot pay the gas of", async () => {
+    const balance = await chain.provider.send("eth_getBalance", [addressOf(4), "latest"]);
+    await chain.provider.send("anvil_setBalance", [addressOf(4), "0x1000"]);
+    const { status, body } = await api.post("/v1/launches", FILE);
+    await chain.provider.send("anvil_setBalance", [addressOf(4), balance]);
+    expect([status, body.error.code]).to.deep.equal([503, "SIGNER_UNFUNDED"]);
+  });
+
+  it("answers /health while its store hangs", async () => {
+    const hasty = await api.start({ READY_RPC_TIMEOUT_MS: "50" });
+    expect((await api.store.transaction().execute(() => hasty.get("/health"))).body).to.include({
+      status: "ok",
+      db: "disconnected",
+    });
+    await hasty.stop();
+  });
+
   it("is not ready while its node is gone, and does not say why", async () => {
     expect((await behind.get("/ready")).body.status).to.equal("ready");
     node.intercept = () => "drop";

@@ -7,10 +7,10 @@ import { readSettings } from "../../src/services/api/settings.js";
 import { createLogger } from "../../src/services/log.js";
 import { openOutbox } from "../../src/services/outbox/outbox.js";
 import { openSolanaOutbox } from "../../src/services/outbox/solana.js";
-import { openStore } from "../../src/services/store/store.js";
 import { serve } from "./chain.js";
 import { callerOf } from "./http.js";
 import { platform } from "./solana.js";
+import { sharedStore } from "./store.js";
 
 export const KEY = "a-key-for-tests";
 
@@ -31,8 +31,6 @@ export async function serveIpfs() {
   });
   return { ...server, files, requests };
 }
-
-let shared;
 
 /** The launch API in this process, on the suite's chains. `start` adds a replica with other variables. */
 export function useApi({ evm = undefined, solana = undefined }) {
@@ -75,12 +73,9 @@ export function useApi({ evm = undefined, solana = undefined }) {
     return { url, stop, ...callerOf(url, { "x-api-key": KEY }) };
   };
   before(async () => {
-    // PGlite takes seconds to start, and each suite's chains keep its rows apart.
-    [api.store, api.ipfs] = await Promise.all([(shared ??= openStore({})), serveIpfs()]);
+    [api.store, api.ipfs] = await Promise.all([sharedStore(), serveIpfs()]);
     Object.assign(api, await api.start());
   });
   after(() => Promise.all([...running.map((stop) => stop()), api.ipfs.stop()]));
   return api;
 }
-
-after(async () => (await shared)?.destroy());

@@ -13,10 +13,10 @@ import { connect } from "../../src/index.js";
 export const addressOf = (index) => devnetAccount(index).address;
 
 /** Starts a devnet for the enclosing suite. */
-export function useDevnet() {
+export function useDevnet(options = {}) {
   const chain = {} as any;
   before(async () => {
-    Object.assign(chain, await startDevnet());
+    Object.assign(chain, await startDevnet(options));
     chain.as = (index) => connect({ runner: devnetAccount(index, chain.provider), portal: chain.contracts.Portal });
   });
   after(() => chain.stop?.());

@@ -9,14 +9,16 @@ import {
   type VersionedTransaction,
 } from "@solana/web3.js";
 import { Decimal } from "decimal.js";
+import { sql } from "kysely";
 import { z } from "zod";
 import { decodeFailure } from "../../solana/errors.js";
 import { nonceAccountOf, nonceIn } from "../../solana/nonce.js";
 import { depositForOwner } from "../../solana/pools/dammDeposit.js";
 import { buildTransaction } from "../../solana/transaction.js";
-import { findPosting, outcomeOf, post } from "../outbox/solana.js";
+import { findPosting, fromBase64, outcomeOf, post } from "../outbox/solana.js";
 import { ApiError, notFound } from "../rest/errors.js";
 import { type Route, route } from "../rest/route.js";
+import { fromNow } from "../store/store.js";
 import type { Api, SolanaChain } from "./context.js";
 import { onChain } from "./failures.js";
 import { draftOf, findIntent, readTransaction, saveIntent, submit, withSignatures } from "./intents.js";
@@ -171,11 +173,31 @@ export function depositRoutes(api: Api): Route[] {
   return [build, confirm];
 }
 
+/** A signature on a durable nonce does not expire by itself, so the nonce of a deposit that is overdue is used up. */
+export async function voidLateDeposits({ outbox, lpOwner }: SolanaChain): Promise<void> {
+  const late = await outbox.store
+    .selectFrom("solana_outbox as sent")
+    .innerJoin("api_intents", (join) => join.on(sql`sent.key = 'intent:' || id`))
+    .select(["key", "transactions"])
+    .where((eb) => eb.and({ "sent.chain": outbox.chain, status: "pending", kind: "deposit" }))
+    .where("expires_at", "<", fromNow(0))
+    .execute();
+  for (const { key, transactions } of late) {
+    const keys = {
+      noncePubkey: nonceAccountOf(fromBase64(transactions[0] as string).message) as PublicKey,
+      authorizedPubkey: lpOwner.publicKey,
+    };
+    const parts = { payer: lpOwner.publicKey, instructions: [SystemProgram.nonceAdvance(keys)], signers: [lpOwner] };
+    const { transaction, lastValidBlockHeight } = await buildTransaction(outbox.gantry, parts);
+    await post(outbox, { key: `void:${key}`, transactions: [transaction], lastValidBlockHeight });
+  }
+}
+
 function overtaken(): ApiError {
   return new ApiError(409, "REQUEST_OVERTAKEN", "Another deposit has landed since this one was built. Build it again.");
 }
 
-/** Before the LP owner signs, since a signature on a durable nonce does not expire by itself. */
+/** Before the LP owner signs. */
 async function requireLive({ outbox: { gantry } }: SolanaChain, transaction: VersionedTransaction): Promise<void> {
   const { message } = transaction;
   if (nonceIn(await gantry.connection.getAccountInfo(nonceAccountOf(message) as PublicKey)) !== message.recentBlockhash)

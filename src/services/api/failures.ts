@@ -4,7 +4,8 @@ import { LaunchFileError } from "../../launch/problems.js";
 import { ApiError, refusal } from "../rest/errors.js";
 
 /** The SDK's errors that are no fault of the request. */
-const OUTSIDE = /^(RequestFailed|RpcError|ProgramNotFound|PackageMissing|Timeout|Unreachable|Refused|\w*Response\w*)$/;
+export const OUTSIDE =
+  /^(RequestFailed|RpcError|ProgramNotFound|PackageMissing|Timeout|Unreachable|Refused|\w*Response\w*)$/;
 
 /** Runs something that reaches a chain. What the SDK or a contract refuses becomes `status`, and a node's failure 502. */
 export async function onChain<T>(action: () => Promise<T>, status = 422): Promise<T> {

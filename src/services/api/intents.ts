@@ -1,15 +1,6 @@
 // Transactions that the service builds for a wallet to sign. What comes back counts only if it is the same, byte for byte.
 import { type Keypair, PublicKey, VersionedTransaction } from "@solana/web3.js";
-import { signatureOf } from "../../solana/send.js";
-import {
-  type Posting,
-  type SolanaOutbox,
-  findPosting,
-  fromBase64,
-  outcomeOf,
-  post,
-  toBase64,
-} from "../outbox/solana.js";
+import { type Posting, type SolanaOutbox, fromBase64, outcomeOf, post, toBase64 } from "../outbox/solana.js";
 import { ApiError, malformed } from "../rest/errors.js";
 import { isSignedBy } from "../rest/signIn.js";
 import { type Store, fromNow } from "../store/store.js";
@@ -62,7 +53,10 @@ export async function findIntent<Facts>(
 
 export function readTransaction(field: string, bytes: () => Uint8Array): VersionedTransaction {
   try {
-    return VersionedTransaction.deserialize(bytes());
+    const transaction = VersionedTransaction.deserialize(bytes());
+    // Not all that can be read can be written again.
+    transaction.serialize();
+    return transaction;
   } catch {
     throw malformed(field, "Is not a Solana transaction");
   }
@@ -90,7 +84,10 @@ export function withSignatures(
   });
 }
 
-/** Sends an intent, unless it has been sent, and waits a while for its outcome. Undefined if it is too late. */
+/**
+ * Sends an intent, unless it has been sent, and waits a while for its outcome. Undefined if it can no longer land. Only the
+ * chain says so, since the wallet may have sent it to a node itself.
+ */
 export async function submit(
   outbox: SolanaOutbox,
   intent: Intent<unknown>,
@@ -98,12 +95,6 @@ export async function submit(
   cosigner?: Keypair,
 ): Promise<(Posting & { isNew: boolean }) | undefined> {
   const key = `intent:${intent.id}`;
-  if (intent.isExpired && !(await findPosting(outbox, key))) {
-    // The wallet may have sent it to a node itself.
-    const signature = signatureOf(transactions.at(-1) as VersionedTransaction);
-    const { value } = await outbox.gantry.connection.getSignatureStatus(signature, { searchTransactionHistory: true });
-    if (!value) return undefined;
-  }
   if (cosigner) for (const transaction of transactions) transaction.sign([cosigner]);
   const posting = await post(outbox, { ...intent, key, transactions });
   const outcome = await outcomeOf(outbox, posting, PATIENCE_MS);

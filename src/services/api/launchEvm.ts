@@ -1,8 +1,9 @@
 import { randomUUID } from "node:crypto";
+import { GantryError } from "../../errors.js";
 import { prepareLaunch } from "../../evm/launch.js";
 import { predictPool } from "../../evm/predictPool.js";
 import type { LaunchPlan } from "../../launch/planTypes.js";
-import { deliver } from "../outbox/outbox.js";
+import { deliver, requireFlowing } from "../outbox/outbox.js";
 import { ApiError } from "../rest/errors.js";
 import type { EvmChain } from "./context.js";
 import type { Launched } from "./doppler/results.js";
@@ -21,18 +22,21 @@ export async function launchOnEvm(
   const { chain, chainId, wallet } = outbox;
   const prepared = await prepareLaunch(gantry, plan, wallet.address);
   const [call, key, { token }] = [prepared.call(), `api:${randomUUID()}`, prepared];
+  const unfunded = (why: string): ApiError => new ApiError(503, "SIGNER_UNFUNDED", `On chain ${chainId}: ${why}`);
   const [pool, balance] = await Promise.all([
     predictPool(gantry, plan, prepared),
     gantry.provider.getBalance(wallet.address),
+    requireFlowing(outbox).catch((error: Error) =>
+      Promise.reject(error instanceof GantryError ? unfunded(error.message) : error),
+    ),
   ]);
-  if (balance <= call.value)
-    throw new ApiError(503, "SIGNER_UNFUNDED", `${wallet.address} cannot pay on chain ${chainId}.`);
   let answer: Launched | undefined;
   await deliver(outbox, {
     ...call,
     key,
     expiresInMs: PATIENCE_MS,
-    async alongside(trx, { txHash, gasEstimate }) {
+    async alongside(trx, { txHash, gasEstimate, maxCost }) {
+      if (balance < maxCost) throw unfunded(`${wallet.address} cannot pay for the launch and its gas.`);
       const launchId = `${chainId}:${txHash}`;
       await trx
         .insertInto("api_launches")

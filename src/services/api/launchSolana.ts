@@ -1,11 +1,13 @@
 import { Keypair, type PublicKey, SystemProgram, type VersionedTransaction } from "@solana/web3.js";
 import { pickTipAccount } from "../../clients/jito/jito.js";
+import { GantryError } from "../../errors.js";
 import { decode } from "../../solana/accounts.js";
 import { toKey } from "../../solana/addresses.js";
 import { configAddress } from "../../solana/codec.js";
 import { type Launch, createConfigInstructions, launchInstructions } from "../../solana/launch.js";
 import { buildTransaction } from "../../solana/transaction.js";
 import type { SolanaOrder } from "../outbox/solana.js";
+import { ApiError } from "../rest/errors.js";
 import { type Api, solanaOf } from "./context.js";
 
 /** Before its config exists a launch cannot be simulated. The dearest takes about half of this. */
@@ -57,7 +59,10 @@ export async function buildLaunchBundle(api: Api, launch: Launch, creator: Publi
 /** A launch that the service pays for, signed. */
 export async function buildOwnLaunch(api: Api, launch: Launch): Promise<LaunchBundle> {
   const { wallet } = solanaOf(api);
-  const bundle = await buildLaunchBundle(api, launch, wallet.publicKey);
+  const bundle = await buildLaunchBundle(api, launch, wallet.publicKey).catch((error: unknown) => {
+    const isUnfunded = error instanceof GantryError && error.code === "InsufficientFunds";
+    throw isUnfunded ? new ApiError(503, "SIGNER_UNFUNDED", `${wallet.publicKey} cannot pay on Solana.`) : error;
+  });
   for (const transaction of bundle.transactions) transaction.sign([wallet]);
   return bundle;
 }

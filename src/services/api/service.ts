@@ -16,7 +16,7 @@ import { PIN_QUEUE, queueOf, runLaunch } from "./agents/launch.js";
 import { agentRoutes } from "./agents/routes.js";
 import { bundleRoutes } from "./bundles/routes.js";
 import type { Api } from "./context.js";
-import { depositRoutes } from "./deposits.js";
+import { depositRoutes, voidLateDeposits } from "./deposits.js";
 import { dopplerRoutes } from "./doppler/routes.js";
 import { type Metrics, healthRoutes } from "./health.js";
 
@@ -81,6 +81,8 @@ export async function startApi({
       workJobs(store, queueOf(solana.outbox), (job) => runLaunch(api, job), { ...pace, concurrency: 4 }),
     );
   }
+  if (solana && settings.managerWallet)
+    loops.push(repeat("the late deposits", () => voidLateDeposits(solana), { log, pollMs: 5 * pace.pollMs }));
   const { ipfsApiUrl } = settings;
   if (ipfsApiUrl)
     loops.push(workJobs(store, PIN_QUEUE, async ({ key }) => pin(ipfsApiUrl, await readMetadata(store, key)), pace));

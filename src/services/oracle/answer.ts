@@ -99,7 +99,7 @@ async function prove(worker: Worker, asked: Asked): Promise<{ body: string; cid:
   const { choice, messages, ...settings } = await reason(
     model,
     { model: name, prompt: promptOf(asked), numOfChoices },
-    (tool, args) => persist(worker, () => runTool(gantry, tool, args), signal),
+    (tool, args) => persist(worker, () => runTool(worker, tool, args), signal),
     signal,
   );
   const request = { chainId: gantry.chainId, provider: String(oracle.target), requestId, requestTx, consumer };

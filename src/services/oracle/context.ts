@@ -1,4 +1,5 @@
 import type { FlapAIProvider } from "../../../typechain-types/index.js";
+import type { GMGNClient } from "../../clients/gmgn/client.js";
 import type { Model } from "../../clients/openai/model.js";
 import type { Connection } from "../../evm/connect.js";
 import type { Logger } from "../log.js";
@@ -12,6 +13,8 @@ export interface Worker {
   store: Store;
   outbox: Outbox;
   model: Model;
+  /** Answers the market tool for tokens of no known launchpad. */
+  gmgn?: GMGNClient;
   log: Logger;
   /** The chain and the provider. It names the cursor and the queue, so one store can serve several. */
   scope: string;

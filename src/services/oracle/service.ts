@@ -1,5 +1,6 @@
 import { type BaseWallet, type JsonRpcProvider, id } from "ethers";
 import type { FlapAIProvider } from "../../../typechain-types/index.js";
+import type { GMGNClient } from "../../clients/gmgn/client.js";
 import { pin } from "../../clients/ipfs/ipfs.js";
 import type { Model } from "../../clients/openai/model.js";
 import { GantryError } from "../../errors.js";
@@ -26,6 +27,8 @@ export interface OracleOptions {
   wallet: BaseWallet;
   store: Store;
   model: Model;
+  /** Answers the market tool for tokens of no known launchpad. */
+  gmgn?: GMGNClient;
   log: Logger;
   confirmations: number;
   pollMs: number;

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { OPENROUTER_URL } from "../../clients/openai/model.js";
-import { gwei, logLevel, readSettings as read, secret, url, whole } from "../settings.js";
+import { flag, gwei, logLevel, readSettings as read, secret, url, whole } from "../settings.js";
 
 const shape = {
   DATABASE_URL: z.string().optional(),
@@ -24,6 +24,7 @@ const shape = {
   ORACLE_TIMEOUT: whole(1, 1800).default(120),
   ORACLE_CONFIRMATIONS: whole(0, 100).optional(),
   ORACLE_POLL_MS: whole(10, 60_000).optional(),
+  ORACLE_GMGN: flag.default(false),
   IPFS_API_URL: url.optional(),
   MAX_FEE_GWEI: gwei.optional(),
   LOG_LEVEL: logLevel,

@@ -1,4 +1,4 @@
-import { type BaseWallet, type JsonRpcProvider, keccak256 } from "ethers";
+import { type BaseWallet, type JsonRpcProvider, Transaction, keccak256 } from "ethers";
 import { type Selectable, sql } from "kysely";
 import { type Logger, describe } from "../log.js";
 import { type Store, fromNow } from "../store/store.js";
@@ -37,6 +37,8 @@ export interface Outbox {
   /** How long a transaction waits before its fee is raised. */
   bumpAfterMs: number;
   resendAfterMs: number;
+  /** Takes every call in place of the node, which then sees only cancellations. */
+  relay?(raw: string): Promise<unknown>;
 }
 
 /** Signs and stores. Returns nothing if another replica has stored one at that fee. */
@@ -81,10 +83,12 @@ export function attemptsOf(store: Store, { id }: Row): Promise<Attempt[]> {
 
 /** False for a refusal, which is recorded and not thrown: the bytes are stored, and will be sent again. */
 export async function broadcast(
-  { store, provider, log }: Outbox,
+  { store, provider, log, relay }: Outbox,
   { id, outbox_id, raw }: Pick<Attempt, "id" | "outbox_id" | "raw">,
 ): Promise<boolean> {
-  const refusal = await provider.send("eth_sendRawTransaction", [raw]).then(() => null, describe);
+  const sending =
+    relay && Transaction.from(raw).data !== "0x" ? relay(raw) : provider.send("eth_sendRawTransaction", [raw]);
+  const refusal = await sending.then(() => null, describe);
   const isHarmless = /already (known|imported|been used)|known transaction|nonce too low/i.test(refusal ?? "");
   if (refusal && !isHarmless) log.warn({ txHash: keccak256(raw), error: refusal }, "A transaction was not taken");
   await store

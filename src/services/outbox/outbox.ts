@@ -5,12 +5,19 @@ import { withSpareGas } from "../../evm/send.js";
 import { fromNow, withLock } from "../store/store.js";
 import type { Tables } from "../store/tables.js";
 import { type Outbox, type Row, addAttempt, broadcast } from "./attempts.js";
-import { goingFees } from "./fees.js";
+import { type Fees, goingFees } from "./fees.js";
 
 export type { Outbox };
 
 /** Nodes refuse a transaction over 128 KiB, and one that no node takes would hold up every later nonce. */
 const MAX_DATA_BYTES = 120_000;
+
+export interface Signed {
+  txHash: string;
+  gasEstimate: bigint;
+  /** Its value, and all of its gas at its highest fee. */
+  maxCost: bigint;
+}
 
 export interface Order {
   /** What the transaction is for. A key is sent at most once, whoever asks and however often, and takes no other call. */
@@ -25,7 +32,7 @@ export interface Order {
   /** If it has not been mined by then, it is cancelled. It may still land first. */
   expiresInMs?: number;
   /** The caller's own changes, which are stored with the transaction or not at all. */
-  alongside?(trx: Transaction<Tables>, signed: { txHash: string; gasEstimate: bigint }): Promise<unknown>;
+  alongside?(trx: Transaction<Tables>, signed: Signed): Promise<unknown>;
 }
 
 /**
@@ -93,9 +100,13 @@ export async function deliver(outbox: Outbox, order: Order): Promise<Delivery> {
   if (dataLength(data) > MAX_DATA_BYTES) {
     throw new GantryError("TransactionTooLarge", `A transaction's data can be ${MAX_DATA_BYTES} bytes at most.`);
   }
-  let estimate: bigint;
+  let estimate: bigint, fees: Fees, mined: number;
   try {
-    estimate = await provider.estimateGas({ from: wallet.address, to, data, value });
+    [estimate, fees, mined] = await Promise.all([
+      provider.estimateGas({ from: wallet.address, to, data, value }),
+      goingFees(provider, outbox.maxFeePerGas),
+      provider.getTransactionCount(wallet.address),
+    ]);
   } catch (error) {
     // It may revert because another replica has just sent it.
     const raced = await findOwn(store);
@@ -103,10 +114,6 @@ export async function deliver(outbox: Outbox, order: Order): Promise<Delivery> {
     throw error;
   }
   const call = { to, data, value, gasLimit: withSpareGas(estimate, order.spareGas) };
-  const [fees, mined] = await Promise.all([
-    goingFees(provider, outbox.maxFeePerGas),
-    provider.getTransactionCount(wallet.address),
-  ]);
 
   const [delivery, attempt] = await withLock(store, `outbox:${chain}:${wallet.address}`, async (trx) => {
     const raced = await findOwn(trx);
@@ -134,7 +141,8 @@ export async function deliver(outbox: Outbox, order: Order): Promise<Delivery> {
       .returningAll()
       .executeTakeFirstOrThrow();
     const first = await addAttempt(outbox, trx, row, call, fees);
-    await order.alongside?.(trx, { txHash: keccak256(first?.raw ?? "0x"), gasEstimate: estimate });
+    const maxCost = value + call.gasLimit * fees.maxFee;
+    await order.alongside?.(trx, { txHash: keccak256(first?.raw ?? "0x"), gasEstimate: estimate, maxCost });
     return [deliveryOf(row), first] as const;
   });
   if (attempt) await broadcast(outbox, attempt);
@@ -164,7 +172,7 @@ function deliveryOf({ status, sender, nonce, tx_hash, block_number, last_error }
 }
 
 /** The chain id, and for a local node its instance too: every start of a devnet is a new chain with the same id. */
-async function chainKeyOf(provider: JsonRpcProvider, chainId: number): Promise<string> {
+export async function chainKeyOf(provider: JsonRpcProvider, chainId: number): Promise<string> {
   const client: string = await provider.send("web3_clientVersion", []).catch((error: { code?: string }) => {
     // A node that will not name itself is no devnet. One that does not answer could be either.
     if (["UNKNOWN_ERROR", "UNSUPPORTED_OPERATION", "SERVER_ERROR"].includes(error.code ?? "")) return "";

@@ -61,6 +61,7 @@ export async function post(outbox: SolanaOutbox, order: SolanaOrder): Promise<Po
     transactions: JSON.stringify(order.transactions.map(toBase64)),
     creates: order.creates ?? null,
     last_valid_height: order.lastValidBlockHeight,
+    nonce_slot: order.lastValidBlockHeight === null ? await outbox.gantry.connection.getSlot("confirmed") : null,
     status: "pending",
     slot: null,
     error: null,
@@ -104,7 +105,16 @@ export async function tendSolanaOutbox(outbox: SolanaOutbox): Promise<void> {
     .orderBy("sent_at", (order) => order.asc().nullsFirst())
     .limit(MAX_TENDED)
     .execute();
-  for (const posting of pending) await follow(outbox, posting);
+  const failures: unknown[] = [];
+  for (const posting of pending) {
+    // One's trouble does not hold the others up: it goes to the back. A node that is gone is not asked about them all.
+    await follow(outbox, posting).catch((error: unknown) => {
+      failures.push(error);
+      return update(outbox, posting, { sent_at: new Date() });
+    });
+    if (failures.length === 3) break;
+  }
+  if (failures.length > 0) throw failures[0];
 }
 
 export function toBase64(transaction: VersionedTransaction): string {
@@ -145,7 +155,10 @@ async function slotOfDeath({ gantry: { connection } }: SolanaOutbox, posting: Po
     "finalized",
   );
   const nonce = nonceIn(value);
-  return nonce && nonce !== message.recentBlockhash ? context.slot : undefined;
+  // Before that slot is final, another value may only be an older one.
+  return nonce && nonce !== message.recentBlockhash && context.slot >= Number(posting.nonce_slot)
+    ? context.slot
+    : undefined;
 }
 
 async function whyFailed({ gantry }: SolanaOutbox, signature: string, err: unknown): Promise<string> {

@@ -108,7 +108,7 @@ async function push(outbox: Outbox, row: Tended, attempts: Attempt[], isNext: bo
       block_number: null,
       ...(isUnwanted && { cancel_at: new Date(0) }),
     });
-  } else if (latest.idleMs !== null && latest.idleMs < outbox.resendAfterMs) {
+  } else if (latest.idleMs !== null && latest.idleMs < outbox.resendAfterMs && (latest.cancels || !isUnwanted)) {
     return;
   }
 

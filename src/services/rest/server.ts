@@ -1,5 +1,6 @@
 // A JSON API from a list of routes: request ids, sign-in, rate limits, checking and one shape of error.
 import { randomUUID } from "node:crypto";
+import { setTimeout } from "node:timers/promises";
 import { type FastifyInstance, type FastifyReply, type FastifyRequest, fastify } from "fastify";
 import { MAX_FILE_BYTES, decodeText } from "../../launch/decode.js";
 import { parseJson } from "../../launch/json.js";
@@ -10,6 +11,7 @@ import type { Store } from "../store/store.js";
 import { ApiError, notFound, refusal } from "./errors.js";
 import { type Route, checked } from "./route.js";
 
+const STORE_PATIENCE_MS = 500;
 const REQUEST_ID = /^[\w.:-]{1,128}$/;
 
 export interface RestOptions {
@@ -33,6 +35,7 @@ export function createRestServer(options: RestOptions, routes: Route[]): Fastify
     const message = status >= 500 ? "Internal server error" : error.message;
     const isFlat = flatPaths.has(request.routeOptions.url ?? "");
     reply.code(status).header("x-request-id", request.id);
+    if (status === 429 && !reply.hasHeader("retry-after")) reply.header("retry-after", 3600);
     return reply.send(isFlat ? { error: message, code, details } : { error: { code, message, details } });
   };
   const app = fastify({
@@ -88,9 +91,13 @@ export function createRestServer(options: RestOptions, routes: Route[]): Fastify
       const [identity] = await Promise.allSettled([(async () => auth?.identify(request))()]);
       const caller = identity.status === "fulfilled" ? identity.value : undefined;
       const address = request.ip.slice(0, 64);
-      await spend(reply, caller && auth?.ownLimit ? caller : address, general).catch((error: unknown) => {
-        if (error instanceof ApiError || !withoutStore) throw error;
-      });
+      const counted = spend(reply, caller && auth?.ownLimit ? caller : address, general);
+      if (!withoutStore) await counted;
+      else
+        await Promise.race([
+          counted.catch((error: unknown) => error instanceof ApiError && Promise.reject(error)),
+          setTimeout(STORE_PATIENCE_MS),
+        ]);
       if (identity.status === "rejected") throw identity.reason;
       if (limit) await spend(reply, `${path}:${address}`, limit);
       callers.set(request, caller ?? "");

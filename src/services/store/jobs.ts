@@ -26,10 +26,10 @@ export interface WorkOptions {
 }
 
 /** Does nothing if the queue has that key. Pass a transaction to add the job together with other changes. */
-export async function addJob(store: Store, queue: string, key: string, payload: unknown): Promise<void> {
+export async function addJob(store: Store, queue: string, key: string, payload: unknown, delayMs = 0): Promise<void> {
   await store
     .insertInto("jobs")
-    .values({ queue, key, payload: JSON.stringify(payload), run_at: fromNow(0) })
+    .values({ queue, key, payload: JSON.stringify(payload), run_at: fromNow(delayMs) })
     .onConflict((conflict) => conflict.doNothing())
     .execute();
 }

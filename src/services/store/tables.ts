@@ -41,8 +41,9 @@ export interface Tables {
     /** In base64. */
     transactions: ColumnType<string[], string, string>;
     creates: string | null;
-    /** Null with a durable nonce. */
+    /** One of the two: for a blockhash, and for a durable nonce a slot at which it was live. */
     last_valid_height: number | null;
+    nonce_slot: number | null;
     status: "pending" | "confirmed" | "failed" | "expired";
     slot: number | null;
     error: string | null;
@@ -79,6 +80,68 @@ export interface Tables {
   };
   api_spending: { chain: string; day: string; lamports: Wei };
   api_metadata: { cid: string; body: string };
+  /** A scope is a chain and an account, and whether it is a dry run. */
+  copy_accounts: {
+    scope: string;
+    chain: string;
+    wallet: string;
+    is_dry: boolean;
+    native_symbol: string;
+    paused: Generated<boolean>;
+    /** Counts the trades sent, so that a replica can tell that its figures are still right. */
+    version: Generated<number>;
+    /** The first block after the bot's first start, and the last whose logs were read. */
+    first_block: number;
+    block_number: number;
+    started_at: Date;
+  };
+  copy_deliveries: { scope: string; hash: string; body: string; received_at: Generated<Date> };
+  copy_trades: {
+    id: Generated<number>;
+    scope: string;
+    key: string;
+    cause: "copy" | "stopLoss" | "takeProfit";
+    leader: string;
+    token: string | null;
+    /** The contract whose log it was. */
+    venue: string | null;
+    side: "buy" | "sell" | null;
+    leader_tx: string | null;
+    /** Its place on the chain: the block, and the log in it. */
+    block_number: number | null;
+    log_index: number | null;
+    block_hash: string | null;
+    block_time: number | null;
+    leader_tokens: Wei | null;
+    leader_quote: Wei | null;
+    status: "new" | "skipped" | "sent" | "filled" | "failed";
+    reason: string | null;
+    detail: string | null;
+    symbol: string | null;
+    target: string | null;
+    /** While it is under way, the most that goes in. Then what did. */
+    amount_in: Wei | null;
+    amount_out: Wei | null;
+    max_cost: Wei | null;
+    gas: Wei | null;
+    tx_hash: string | null;
+    created_at: Generated<Date>;
+  };
+  /** What was bought after one leader, of one token, from the first buy until all is sold. */
+  copy_positions: {
+    id: Generated<number>;
+    scope: string;
+    leader: string;
+    token: string;
+    venue: string;
+    symbol: string;
+    tokens: Wei;
+    /** Of the tokens that are left. */
+    cost: Wei;
+    realised: Wei;
+    gas: Wei;
+    is_open: boolean;
+  };
   oracle_cursors: { scope: string; block_number: number; block_hash: string; last_id: number };
   /** `choice` and `cid` are null for a refund, which has a `reason`. */
   oracle_decisions: { key: string; choice: number | null; cid: string | null; reason: string | null };

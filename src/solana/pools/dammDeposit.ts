@@ -5,7 +5,7 @@ import { parseAmount } from "../../math/decimal.js";
 import { tokenAccountOf } from "../addresses.js";
 import { u64 } from "../codec.js";
 import type { SolanaConnection } from "../connect.js";
-import { WRAPPED_SOL, createAccountInstruction, transferInstruction } from "../spl.js";
+import { ACCOUNT, WRAPPED_SOL, createAccountInstruction, transferInstruction } from "../spl.js";
 import { getDamm } from "./dammPool.js";
 import { type Asset, big } from "./pair.js";
 
@@ -77,6 +77,11 @@ export async function depositForOwner(
   const [a, b] = [net(sent[0], 0), net(sent[1], 1)];
   const limits = { maxAmountTokenA: a, maxAmountTokenB: b, tokenAAmountThreshold: a, tokenBAmountThreshold: b };
   const adding = await amm.addLiquidity({ ...keys, ...held, ...limits, liquidityDelta });
+  // Meteora's instructions close the owner's account of wrapped SOL. If the payer opened it, its rent goes back.
+  const [{ connection }, wrapped] = [gantry, [pair.a, pair.b].find(({ mint }) => mint.equals(WRAPPED_SOL))];
+  const isOpened = wrapped && !(await connection.getAccountInfo(tokenAccountOf(owner, WRAPPED_SOL, wrapped.program)));
+  const lamports = isOpened ? await connection.getMinimumBalanceForRentExemption(ACCOUNT.size) : 0;
+  const refund = isOpened ? [SystemProgram.transfer({ fromPubkey: owner, toPubkey: payer, lamports })] : [];
   const moving = ({ mint, program: tokenProgram, decimals }: Asset, amount: bigint): TransactionInstruction[] => {
     const [from, to] = [tokenAccountOf(payer, mint, tokenProgram), tokenAccountOf(owner, mint, tokenProgram)];
     return [
@@ -88,7 +93,7 @@ export async function depositForOwner(
     ];
   };
   return {
-    instructions: [...moving(pair.a, big(sent[0])), ...moving(pair.b, big(sent[1])), ...adding.instructions],
+    instructions: [...moving(pair.a, big(sent[0])), ...moving(pair.b, big(sent[1])), ...adding.instructions, ...refund],
     mints: [pair.a.mint, pair.b.mint],
     sent: [big(sent[0]), big(sent[1])],
     liquidity: big(liquidityDelta),

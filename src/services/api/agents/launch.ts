@@ -3,10 +3,10 @@ import { randomUUID } from "node:crypto";
 import type { Selectable } from "kysely";
 import { cidOf } from "../../../clients/ipfs/ipfs.js";
 import { GantryError } from "../../../errors.js";
-import { LaunchFileError } from "../../../launch/problems.js";
 import { draftSolanaLaunch } from "../../../launch/solana/parse.js";
 import type { SolanaInput } from "../../../launch/solana/schema.js";
 import { tidy } from "../../../launch/text.js";
+import { toKey } from "../../../solana/addresses.js";
 import { planLaunchOnChain } from "../../../solana/launch.js";
 import { type Posting, type SolanaOutbox, findPosting, outcomeOf, post } from "../../outbox/solana.js";
 import { ApiError, refusal } from "../../rest/errors.js";
@@ -14,6 +14,7 @@ import { type Job, addJob } from "../../store/jobs.js";
 import { withLock } from "../../store/store.js";
 import type { Tables } from "../../store/tables.js";
 import { type Api, solanaOf } from "../context.js";
+import { OUTSIDE } from "../failures.js";
 import { buildOwnLaunch } from "../launchSolana.js";
 import { LAUNCH_COST, book, giveBack, today } from "./budget.js";
 
@@ -93,16 +94,15 @@ export async function runLaunch(api: Api, { key: id, failures }: Job<unknown>): 
   if (launch.status !== "pending") return;
   let posting = await findPosting(outbox, key);
   if (!posting || posting.status === "expired") {
+    // A node that has pruned its history calls a launch that landed long ago expired.
+    if (launch.mint && (await outbox.gantry.connection.getAccountInfo(toKey(launch.mint)))?.data.length)
+      return finish(api, launch, null, LAUNCH_COST);
     let bundle;
     try {
       bundle = await buildOwnLaunch(api, await planLaunchOnChain(outbox.gantry, fileOf(launch)));
     } catch (error) {
-      if (
-        !(error instanceof LaunchFileError) &&
-        failures < MAX_FAILURES &&
-        !(error instanceof GantryError && error.code !== "RpcError")
-      )
-        throw error;
+      const isRefused = error instanceof ApiError || (error instanceof GantryError && !OUTSIDE.test(error.code));
+      if (!isRefused && failures < MAX_FAILURES) throw error;
       api.log.error({ id, error: (error as Error).message }, "An agent's launch could not be built");
       return finish(api, launch, "The service cannot launch just now. Try again later.", 0n);
     }

@@ -49,6 +49,7 @@ export async function createLaunch(
     fees: { ...fees, recipients, referrer: request.integrationAddress },
     allocations,
     governance,
+    addressSuffix: "",
   };
   const plan = await planLaunchOnChain(gantry, JSON.stringify(file)).catch((error: unknown) => {
     if (!(error instanceof LaunchFileError)) throw error;

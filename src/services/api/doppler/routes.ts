@@ -51,6 +51,14 @@ export function dopplerRoutes(api: Api): Route[] {
     tag,
     auth,
     headers: { "Idempotency-Key": "With the same key and body, a repeat gets the first answer and launches nothing." },
+    query: z.object({
+      chainId: z
+        .string()
+        .regex(/^\d{1,15}$/, "Has to be a chain id")
+        .transform(Number)
+        .optional()
+        .describe("Where the body names no chain."),
+    }),
     result: launched,
     errors: {
       409: "The key is in use, or was used with another body.",
@@ -65,14 +73,6 @@ export function dopplerRoutes(api: Api): Route[] {
     ...creating,
     path: "/v1/launches",
     summary: "Launch from Doppler's request, or from a launch file for either chain",
-    query: z.object({
-      chainId: z
-        .string()
-        .regex(/^\d{1,15}$/, "Has to be a chain id")
-        .transform(Number)
-        .optional()
-        .describe("For a launch file."),
-    }),
     body: z.looseObject({}),
     documentedBody: z.union([dopplerRequest, launchSchema, solanaSchema]),
     example: EXAMPLE,
@@ -93,7 +93,9 @@ export function dopplerRoutes(api: Api): Route[] {
       documentedBody: dopplerRequest.extend({ auction }),
       handle(call) {
         if (call.body.auction.type !== type) throw broken("auction.type", `Has to be "${type}" on this route`);
-        return launchOnce(call, (keep) => createLaunch(api, prices, call.body, keep));
+        return launchOnce(call, (keep) =>
+          createLaunch(api, prices, { chainId: call.query.chainId, ...call.body }, keep),
+        );
       },
     }),
   );

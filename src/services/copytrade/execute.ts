@@ -1,0 +1,165 @@
+// Takes confirmed trades in the chain's order, and sends or skips each. Replicas may race: the outbox sends a key once.
+import { formatUnits } from "ethers";
+import type { Updateable } from "kysely";
+import { GantryError } from "../../errors.js";
+import { decodeError } from "../../evm/errors.js";
+import { requireBlock } from "../../evm/logs.js";
+import { printable } from "../../launch/text.js";
+import { sum } from "../../math/integers.js";
+import { deliver, findDelivery } from "../outbox/outbox.js";
+import { type Store, withLock } from "../store/store.js";
+import type { Tables } from "../store/tables.js";
+import { book } from "./books.js";
+import { orderBuy } from "./buy.js";
+import { type Bot, type OpenTrade, outboxKey, skip } from "./context.js";
+import { approvalKey, orderSell } from "./sell.js";
+
+/** Errors after which the trade stays as it is. */
+const [OVERTAKEN, NODE_FAILURES] = [
+  ["Overtaken", "KeyReused"],
+  ["RequestFailed", "BlockNotFound"],
+];
+const MAX_SYMBOL = 48;
+
+/** One round. True if it ended a trade, so that there may be more to do. */
+export async function executeNext(bot: Bot): Promise<boolean> {
+  const { store, scope } = bot;
+  // The version is read first, so that it is no newer than what follows.
+  const { version, paused } = await store
+    .selectFrom("copy_accounts")
+    .select(["version", "paused"])
+    .where("scope", "=", scope)
+    .executeTakeFirstOrThrow();
+  const open = (await store
+    .selectFrom("copy_trades")
+    .selectAll()
+    .where("scope", "=", scope)
+    .where("status", "in", ["new", "sent"])
+    .orderBy("block_number", (order) => order.asc().nullsFirst())
+    .orderBy("log_index")
+    .orderBy("id")
+    .execute()) as OpenTrade[];
+  const underWay = open.filter(({ status }) => status === "sent");
+  const [waiting, failures] = [new Set<string>(), [] as unknown[]];
+  for (const trade of open.filter(({ status }) => status === "new")) {
+    // A token's trades keep their order, and a sale needs to know what the earlier ones brought.
+    const isReady =
+      !waiting.has(trade.token) && (trade.side === "buy" || !underWay.some(({ token }) => token === trade.token));
+    waiting.add(trade.token);
+    if (!isReady) continue;
+    try {
+      if (paused || bot.settings.killSwitch) throw skip("Paused", "The kill switch is on.");
+      if (await execute(bot, trade, version, underWay)) return true;
+    } catch (thrown) {
+      const isKnown = thrown instanceof GantryError || (thrown instanceof Error && "shortMessage" in thrown);
+      const { code, message } = decodeError(thrown);
+      if (OVERTAKEN.includes(code)) return true;
+      if (isKnown && !NODE_FAILURES.includes(code)) {
+        if (await end(store, trade, { status: "skipped", reason: code, detail: message }))
+          bot.log.info({ trade: trade.key, reason: code, detail: message }, "Skipped");
+        return true;
+      }
+      failures.push(thrown);
+    }
+  }
+  if (failures.length > 0) throw failures[0];
+  return false;
+}
+
+/** False while it waits for an approval. */
+async function execute(bot: Bot, trade: OpenTrade, version: number, underWay: OpenTrade[]): Promise<boolean> {
+  const { store, scope, settings, outbox, log } = bot;
+  const { provider, wallet } = outbox;
+  const positions = await store
+    .selectFrom("copy_positions")
+    .selectAll()
+    .where("scope", "=", scope)
+    .where("is_open", "=", true)
+    .execute();
+  const position = positions.find(({ leader, token }) => leader === trade.leader && token === trade.token);
+  const [balance] = await Promise.all([
+    provider.getBalance(wallet.address),
+    requireFresh(bot, trade),
+    requireCheapGas(bot),
+  ]);
+  const order =
+    trade.side === "buy" ? await orderBuy(bot, trade, { positions, underWay }) : await orderSell(bot, trade, position);
+  if (!order) return false;
+  const symbol =
+    "symbol" in order ? printable([...String(order.symbol)].slice(0, MAX_SYMBOL).join("")) : (position?.symbol ?? null);
+  const sent = { symbol, target: order.to, amount_in: String(order.amountIn) };
+
+  /** In the transaction that stores the trade. It fails if another replica has sent one since the books were read. */
+  const claim = async (trx: Store, changes: Updateable<Tables["copy_trades"]>): Promise<void> => {
+    const current = trx
+      .updateTable("copy_accounts")
+      .set({ version: version + 1 })
+      .where((eb) => eb.and({ scope, version, paused: false }));
+    if (!(await current.returning("scope").executeTakeFirst()) || !(await end(trx, trade, changes)))
+      throw new GantryError("Overtaken", "The books have changed.");
+  };
+  const requireReserve = (cost: bigint): void => {
+    const left = balance - cost - sum(underWay.map(({ max_cost }) => BigInt(max_cost ?? 0)));
+    if (trade.side === "buy" && left < settings.minBalance)
+      throw skip("LowBalance", "With its gas, the buy would leave less than MIN_BALANCE.");
+  };
+  requireReserve(order.value);
+
+  if (settings.dryRun) {
+    if (trade.side === "buy")
+      await provider.estimateGas({ from: wallet.address, to: order.to, data: order.data, value: order.value });
+    await withLock(store, scope, async (trx) => {
+      await claim(trx, { ...sent, status: "filled", amount_out: String(order.amountOut), gas: "0" });
+      await book(trx, { ...trade, symbol }, { amountIn: order.amountIn, amountOut: order.amountOut, gas: 0n });
+    });
+  } else {
+    await deliver(outbox, {
+      ...order,
+      key: outboxKey(trade),
+      anchor: trade.block_hash ? { number: Number(trade.block_number), hash: trade.block_hash } : undefined,
+      expiresInMs: settings.maxTradeAgeSeconds * 1000,
+      async alongside(trx, { txHash, maxCost }) {
+        requireReserve(maxCost);
+        await claim(trx, { ...sent, status: "sent", tx_hash: txHash, max_cost: String(maxCost) });
+      },
+    });
+  }
+  log.info(
+    { trade: trade.key, side: trade.side, token: trade.token, amountIn: sent.amount_in },
+    settings.dryRun ? "Would have sent" : "Sent",
+  );
+  return true;
+}
+
+/** A sale whose approval has gone out is seen through. */
+async function requireFresh({ settings, outbox }: Bot, trade: OpenTrade): Promise<void> {
+  const now = Math.max(Date.now() / 1000, (await requireBlock(outbox.provider, "latest")).timestamp);
+  const age = trade.block_time === null ? (Date.now() - trade.created_at.getTime()) / 1000 : now - trade.block_time;
+  if (
+    age <= settings.maxTradeAgeSeconds ||
+    (trade.side === "sell" &&
+      age <= 3 * settings.maxTradeAgeSeconds &&
+      (await findDelivery(outbox, approvalKey(trade))))
+  )
+    return;
+  throw skip("Stale", `The trade is ${Math.ceil(age)} seconds old, and the most is ${settings.maxTradeAgeSeconds}.`);
+}
+
+async function requireCheapGas({ settings, outbox }: Bot): Promise<void> {
+  const price = BigInt(await outbox.provider.send("eth_gasPrice", []));
+  if (price > settings.maxFeeGwei)
+    throw skip("GasTooHigh", `Gas costs ${formatUnits(price, "gwei")} gwei, which is over MAX_FEE_GWEI.`);
+}
+
+/** False if another replica has ended it. */
+async function end(store: Store, { id }: OpenTrade, changes: Updateable<Tables["copy_trades"]>): Promise<boolean> {
+  return (
+    (await store
+      .updateTable("copy_trades")
+      .set(changes)
+      .where("id", "=", id)
+      .where("status", "=", "new")
+      .returning("id")
+      .executeTakeFirst()) !== undefined
+  );
+}
