@@ -172,6 +172,12 @@ export async function decoded<T>(action: () => Promise<T>): Promise<T> {
   }
 }
 
+/** For a request that is started before it is known to be needed: its failure counts only where it is awaited. */
+export function early<T>(request: Promise<T>): Promise<T> {
+  request.catch(() => undefined);
+  return request;
+}
+
 /** Undefined if the contract has no such function. A failure of the node is still thrown. */
 export async function ifSupported<T>(call: Promise<T>): Promise<T | undefined> {
   try {

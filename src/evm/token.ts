@@ -3,7 +3,7 @@ import { GantryError } from "../errors.js";
 import { requireAddress } from "../launch/address.js";
 import { readText } from "./assets.js";
 import type { Connection } from "./connect.js";
-import { decoded } from "./errors.js";
+import { decoded, early } from "./errors.js";
 import { readFlapSale } from "./sales/flap.js";
 import { readFourMemeSale } from "./sales/fourmeme.js";
 import { readGantrySale } from "./sales/gantry.js";
@@ -13,6 +13,8 @@ import type { TokenState } from "./state.js";
 export function getToken(gantry: Connection, address: string): Promise<TokenState> {
   return decoded(async () => {
     const token = requireAddress(address, "token");
+    const contract = LaunchToken__factory.connect(token, gantry.provider);
+    const texts = early(Promise.all([contract.name(), contract.symbol(), contract.metaURI()].map(readText)));
     const own = gantry.ledger
       ? await readGantrySale(gantry, token)
       : await readFlapSale(gantry, gantry.portalAddress, token);
@@ -23,10 +25,7 @@ export function getToken(gantry: Connection, address: string): Promise<TokenStat
         `${token} was not launched on this deployment. Check the address and the network.`,
       );
     }
-    const contract = LaunchToken__factory.connect(token, gantry.provider);
-    const [name = "", symbol = token, metadata = ""] = await Promise.all(
-      [contract.name(), contract.symbol(), contract.metaURI()].map(readText),
-    );
+    const [name = "", symbol = token, metadata = ""] = await texts;
     return { token, name, symbol, metadata, ...sale };
   });
 }

@@ -17,6 +17,7 @@ import { flapCurve } from "../../math/flap.js";
 import { STANDARD_SALE } from "../../math/shape.js";
 import { readAsset } from "../assets.js";
 import { type Connection, ledgerOf } from "../connect.js";
+import { early } from "../errors.js";
 import type { Sale, SaleHeading } from "../state.js";
 import { onCurve } from "./curve.js";
 import { inPool, readAuction, readMulticurve, readRanges } from "./pool.js";
@@ -47,8 +48,9 @@ interface Books {
 
 /** The ledger knows only tokens that its launchers made, so what such a token says of its launchpad can be believed. */
 export async function readGantrySale(gantry: Connection, token: string): Promise<Sale | undefined> {
+  const named = early(DegenToken__factory.connect(token, gantry.provider).launchpad());
   if (!(await ledgerOf(gantry, "read it").isOpen(token))) return undefined;
-  const seller = await DegenToken__factory.connect(token, gantry.provider).launchpad();
+  const seller = await named;
   const name =
     seller === token
       ? ""

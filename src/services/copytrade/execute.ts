@@ -2,7 +2,7 @@
 import { formatUnits } from "ethers";
 import type { Updateable } from "kysely";
 import { GantryError } from "../../errors.js";
-import { decodeError } from "../../evm/errors.js";
+import { decodeError, early } from "../../evm/errors.js";
 import { requireBlock } from "../../evm/logs.js";
 import { printable } from "../../launch/text.js";
 import { sum } from "../../math/integers.js";
@@ -70,20 +70,13 @@ export async function executeNext(bot: Bot): Promise<boolean> {
 async function execute(bot: Bot, trade: OpenTrade, version: number, underWay: OpenTrade[]): Promise<boolean> {
   const { store, scope, settings, outbox, log } = bot;
   const { provider, wallet } = outbox;
-  const positions = await store
-    .selectFrom("copy_positions")
-    .selectAll()
-    .where("scope", "=", scope)
-    .where("is_open", "=", true)
-    .execute();
+  const checks = early(Promise.all([provider.getBalance(wallet.address), requireFresh(bot, trade), requireCheapGas(bot)]));
+  const positions = await store.selectFrom("copy_positions").selectAll().where("scope", "=", scope).where("is_open", "=", true).execute();
   const position = positions.find(({ leader, token }) => leader === trade.leader && token === trade.token);
-  const [balance] = await Promise.all([
-    provider.getBalance(wallet.address),
-    requireFresh(bot, trade),
-    requireCheapGas(bot),
-  ]);
-  const order =
-    trade.side === "buy" ? await orderBuy(bot, trade, { positions, underWay }) : await orderSell(bot, trade, position);
+  // A buy is priced while the checks run. A sale may send an approval, and so waits for them.
+  const buying = trade.side === "buy" ? early(orderBuy(bot, trade, { positions, underWay })) : undefined;
+  const [balance] = await checks;
+  const order = await (buying ?? orderSell(bot, trade, position));
   if (!order) return false;
   const symbol =
     "symbol" in order ? printable([...String(order.symbol)].slice(0, MAX_SYMBOL).join("")) : (position?.symbol ?? null);
