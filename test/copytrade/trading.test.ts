@@ -1,11 +1,12 @@
 import { expect } from "chai";
-import { ContractFactory, Transaction, parseEther } from "ethers";
+import { ContractFactory, FunctionFragment, MaxUint256, Transaction, parseEther, toBeHex } from "ethers";
 import { createGMGNClient } from "../../src/clients/gmgn/index.js";
 import { devnetAccount } from "../../src/devnet/accounts.js";
+import { connect, sell } from "../../src/index.js";
 import { setPaused } from "../../src/services/copytrade/report.js";
 import { orderOnRouter } from "../../src/services/copytrade/venues.js";
 import { Portal__factory, TokenManager__factory } from "../../typechain-types/index.js";
-import { addressOf, erc20, serve, until } from "../support/chain.js";
+import { addressOf, deployDouble, erc20, serve, until } from "../support/chain.js";
 import { CROWD, LEADER, SECOND, useBots } from "../support/copytrade.js";
 
 const wei = (coins) => String(parseEther(coins));
@@ -246,6 +247,169 @@ describe("copy trading", () => {
     expect((await chain.provider.getBalance(addressOf(9))) - before)
       .to.equal(order.amountOut)
       .and.be.above(0n);
+
+    // It burns 1% of a transfer. Each getter of four.meme's tax tokens is answered in its place.
+    const taxed = await deployDouble("FeeTakingToken", seller);
+    await (await taxed.mint(seller.address, parseEther("2000"))).wait();
+    await (await taxed.approve(router.target, MaxUint256)).wait();
+    const liquidity = [taxed.target, parseEther("1000"), 0, 0, seller.address, MaxUint256];
+    await (await router.getFunction("addLiquidityETH")(...liquidity, { value: parseEther("1") })).wait();
+    for (const [getter, rate] of [
+      ["feeRate()", 100],
+      ["feeRateSell()", 1],
+    ] as const) {
+      const node: any = {
+        call: async (call) =>
+          call.data === FunctionFragment.from(getter).selector ? toBeHex(rate, 32) : chain.provider.call(call),
+      };
+      const sale = { token: taxed.target, account: addressOf(9), amount: parseEther("100"), slippageBps: 0 };
+      const { to, data, amountOut } = await orderOnRouter(node, String(router.target), sale);
+      const had = await chain.provider.getBalance(addressOf(9));
+      await (await seller.sendTransaction({ to, data })).wait();
+      expect((await chain.provider.getBalance(addressOf(9))) - had).to.equal(amountOut);
+    }
+  });
+
+  it("follows a sale in the block of the launch, and passes over a buy that is already sold whole", async () => {
+    for (const [part, outcomes] of [
+      [2n, ["filled", "filled"]],
+      [1n, ["Superseded", "NoPosition"]],
+    ] as const) {
+      const token = await chain.launch({ sale: { kind: "degen" } });
+      const bought = await chain.buy(token, "0.1");
+      const sold = await chain.sell(token, bought.amountOut / part);
+      // A bot that has stored both before it acts, as if they were in the block of the launch.
+      const first = await chain.start({ KILL_SWITCH: "on" });
+      for (const result of [bought, sold]) await first.copy(result);
+      await first.stop();
+      const block_number = (await chain.provider.getTransactionReceipt(bought.txHash)).blockNumber - 1;
+      expect(await chain.provider.getCode(token, block_number - 1)).to.equal("0x");
+      for (const [log_index, side] of ["buy", "sell"].entries()) {
+        await chain.store
+          .updateTable("copy_trades")
+          .set({ status: "new", reason: null, block_hash: null, block_number, log_index })
+          .where((eb) => eb.and({ scope: first.scope, side }))
+          .execute();
+      }
+      const bot = await chain.start({ SLIPPAGE_TOLERANCE: "60" }, { wallet: first.wallet });
+      const trades = await bot.next(2);
+      expect(trades.map(({ reason, status }) => reason ?? status)).to.deep.equal(outcomes);
+      if (part === 2n) expect(Number(await bot.holds(token)) / Number(trades[0].amountOut)).to.be.closeTo(0.5, 1e-9);
+    }
+  });
+
+  it("tries a sale again after it was skipped, and after it reverted", async () => {
+    const [token, first] = await Promise.all([chain.launch(), chain.start()]);
+    const crowd = await chain.buy(token, "2", CROWD);
+    const bought = await chain.buy(token, "0.1");
+    await first.copy(bought);
+    await first.stop();
+    const payload = await chain.payload(await chain.sell(token, bought.amountOut));
+    const { wallet } = first;
+    const thrifty = await chain.start({ MAX_FEE_GWEI: "0.000000001" }, { wallet });
+    await thrifty.deliver(payload);
+    await until(async () => (await thrifty.report(false)).trades.length === 3);
+    await thrifty.stop();
+
+    // A relay holds the sale back until the price has fallen.
+    let dumped;
+    const relay = await serve(async (body) => {
+      const { id, params } = JSON.parse(body);
+      if (Transaction.from(params[0]).to !== token) await (dumped ??= chain.sell(token, crowd.amountOut, CROWD));
+      return { id, result: await chain.provider.send("eth_sendRawTransaction", params).catch(() => "0x") };
+    });
+    const bot = await chain.start({ PRIVATE_RELAY_URL: relay.url }, { wallet });
+    await until(async () => (await bot.report(false)).trades.length === 4);
+    // The second wait, of five seconds, is cut short.
+    await chain.store
+      .updateTable("copy_trades")
+      .set({ created_at: new Date(Date.now() - 5000) })
+      .where((eb) => eb.and({ scope: bot.scope, status: "new" }))
+      .execute();
+    expect((await bot.next(4)).map(({ reason }) => reason)).to.deep.equal([null, "GasTooHigh", "Reverted", null]);
+    expect(await bot.holds(token)).to.equal(0n);
+    await relay.stop();
+  });
+
+  it("writes off a position that was sold by hand, which frees its exposure", async () => {
+    const env = { MAX_TOTAL_EXPOSURE: "0.05" };
+    const [token, first] = await Promise.all([chain.launch(), chain.start(env)]);
+    await first.copy(chain.buy(token, "0.1"));
+    await first.stop();
+    const own = await connect({ runner: first.wallet.connect(chain.provider), portal: chain.contracts.Portal });
+    await sell(own, { token, amount: await first.holds(token) });
+    const bot = await chain.start(env, { wallet: first.wallet });
+    await until(async () => !(await bot.report(false)).positions[0].open);
+    expect((await bot.report(false)).totals).to.include({ exposure: "0", realised: wei("-0.05") });
+    await bot.deliver(await chain.payload(await chain.buy(token, "0.1")));
+    expect((await bot.next(2))[1]).to.include({ status: "filled", amountIn: wei("0.05") });
+  });
+
+  it("does not broadcast a stored buy when it restarts with the kill switch on", async () => {
+    const relay = await serve((body) => ({ id: JSON.parse(body).id, result: "0x" }));
+    const [token, first] = await Promise.all([chain.launch(), chain.start({ PRIVATE_RELAY_URL: relay.url })]);
+    await first.deliver(await chain.payload(await chain.buy(token, "0.1")));
+    const txHash = await until(async () => (await first.report(false)).trades[0]?.txHash);
+    await first.stop();
+    await relay.stop();
+    await chain.store.updateTable("outbox_attempts").set({ sent_at: null }).where("tx_hash", "=", txHash).execute();
+    const bot = await chain.start({ KILL_SWITCH: "on" }, { wallet: first.wallet });
+    expect([(await bot.next())[0].reason, await bot.holds(token)]).to.deep.equal(["Cancelled", 0n]);
+  });
+
+  it("does not count four.meme's fee of 1% against a tolerance of 1%", async () => {
+    const [token, bot] = await Promise.all([
+      chain.launch({ sale: { kind: "fourmeme" } }),
+      chain.start({ SLIPPAGE_TOLERANCE: "1" }),
+    ]);
+    expect((await bot.copy(chain.buy(token, "0.02"))).status).to.equal("filled");
+  });
+
+  it("takes a buy that is mined, and not yet settled, from the balance once", async () => {
+    const [token, bot] = await Promise.all([chain.launch(), chain.start({ CONFIRMATIONS: "5", MIN_BALANCE: "9.88" })]);
+    for (const count of [1, 2]) {
+      await bot.deliver(await chain.payload(await chain.buy(token, "0.1")));
+      await until(async () => (await bot.sent()) === count || (await bot.report(false)).trades[0]?.reason);
+    }
+    await chain.provider.send("anvil_mine", [5]);
+    expect((await bot.next(2)).map(({ status }) => status)).to.deep.equal(["filled", "filled"]);
+  });
+
+  it("does not skip a sale whose buy another replica has sent meanwhile", async () => {
+    const env = { CONFIRMATIONS: "1" };
+    const [token, slow] = await Promise.all([chain.launch(), chain.start(env)]);
+    const bought = await chain.buy(token, "0.1");
+    const sold = await chain.sell(token, bought.amountOut / 2n);
+    // The first replica has read the books for the sale, and waits for the node.
+    let release;
+    chain.provider.getBalance = () => {
+      delete chain.provider.getBalance;
+      return new Promise((resolve) => (release = resolve));
+    };
+    await slow.deliver(await chain.payload(sold));
+    await until(() => release);
+    await slow.deliver(await chain.payload(bought));
+    await until(async () => (await slow.report(false)).trades.length === 2);
+    const bot = await chain.start(env, { wallet: slow.wallet });
+    await until(() => bot.sent());
+    release(parseEther("10"));
+    await slow.stop();
+    await until(async () => {
+      await chain.provider.send("evm_mine", []);
+      return (await bot.report(false)).trades.every(({ status }) => status !== "new" && status !== "sent");
+    });
+    expect((await bot.next(2)).map(({ status }) => status)).to.deep.equal(["filled", "filled"]);
+  });
+
+  it("prices and sells a refundable position on paper for what a real one gets", async () => {
+    const [token, env] = [await chain.launch({ sale: { kind: "refundable" } }), { SLIPPAGE_TOLERANCE: "60" }];
+    const [paper, real] = [await chain.start({ ...env, DRY_RUN: "true" }), await chain.start(env)];
+    const bought = await chain.buy(token, "0.1");
+    for (const bot of [paper, real]) await bot.copy(bought);
+    const { value } = (await paper.report()).positions[0];
+    const refund = await chain.sell(token, await erc20(token, chain.provider).balanceOf(addressOf(LEADER)));
+    expect(await paper.copy(refund)).to.include({ status: "filled", amountOut: value });
+    expect(Number(value)).to.be.closeTo(Number((await real.copy(refund)).amountOut), 1e6);
   });
 
   it("keeps a dry run on paper", async () => {

@@ -2,12 +2,14 @@ import { createHmac } from "node:crypto";
 import { runInNewContext } from "node:vm";
 import { gzipSync } from "node:zlib";
 import { expect } from "chai";
-import { AbiCoder, Interface, ZeroAddress, parseEther, toBeHex } from "ethers";
+import { AbiCoder, Interface, ZeroAddress, id, parseEther, toBeHex } from "ethers";
 import { devnetAccount } from "../../src/devnet/accounts.js";
 import { filterSource } from "../../src/services/copytrade/filter.js";
 import { TokenManager__factory } from "../../typechain-types/index.js";
-import { addressOf, deployDouble } from "../support/chain.js";
+import { addressOf, deployDouble, erc20 } from "../support/chain.js";
 import { CROWD, LEADER, SECRET, useBots } from "../support/copytrade.js";
+
+const many = (item, length = 1001) => Array.from({ length }, () => item);
 
 describe("the copy trader's webhook", () => {
   const chain = useBots();
@@ -121,10 +123,17 @@ describe("the copy trader's webhook", () => {
     ];
     const kept = await (await router.run([own], { value })).wait();
     expect((await bot.copy({ txHash: kept.hash })).reason).to.equal("NotOnChain");
-    const passedOn = await (
-      await router.run([own, [curve, 0, portal.encodeFunctionData("transfer", [leader.address, 1000])]], { value })
-    ).wait();
-    expect((await bot.copy({ txHash: passedOn.hash })).status).to.equal("filled");
+    const passOn = (amount) => [curve, 0, portal.encodeFunctionData("transfer", [leader.address, amount])];
+    const copyOf = async (calls, times = 1n) =>
+      bot.copy({ txHash: (await (await router.run(calls, { value: times * value })).wait()).hash });
+    const about = await erc20(curve, chain.provider).balanceOf(router.target);
+    expect((await copyOf([own, passOn(1)])).reason).to.equal("NotOnChain");
+    // One transfer stands for one trade, and the leader's own tokens for none that it buys for others.
+    expect((await copyOf([own, own, passOn((about * 95n) / 100n)], 2n)).status).to.equal("filled");
+    expect(
+      (await copyOf([purchase(tokens[1], addressOf(8)), purchase(tokens[1], leader.address)], 2n)).status,
+    ).to.equal("filled");
+    expect((await bot.report(false)).trades).to.have.length(7);
 
     const words = AbiCoder.defaultAbiCoder().encode(
       ["address", "address", ...Array(6).fill("uint256")],
@@ -133,6 +142,15 @@ describe("the copy trader's webhook", () => {
     const forged = await (await router.log(manager.getEvent("TokenPurchase").topicHash, words)).wait();
     await bot.deliver({ trades: [guide(forged.hash, tokens[0])] });
     expect((await bot.next())[0].reason).to.equal("NotOnChain");
+  });
+
+  it("copies a real trade that comes with a flood of junk", async () => {
+    const [token, bot] = await Promise.all([chain.launch(), chain.start()]);
+    const junk = guide((await chain.buy(token, "0.1", CROWD)).txHash, token);
+    const logs = [{ token: "0xundefined" }, ...many({ token })];
+    const real = guide((await chain.buy(token, "0.1")).txHash, token);
+    expect((await bot.deliver({ trades: [{ ...junk, logs }, real] })).status).to.equal(200);
+    expect((await bot.next(3)).map(({ reason }) => reason)).to.have.members(["NotOnChain", "NotOnChain", null]);
   });
 
   it("believes no delivery that the chain does not bear out", async () => {
@@ -181,8 +199,15 @@ describe("the QuickNode filter, on logs of BNB Chain", () => {
       6474509089n,
     ),
   };
-  const run = (wallets, logs) => {
-    const receipts = [{ transactionHash: "0x1", blockNumber: "0x3e5cecb", from: ZeroAddress, status: "0x1", logs }];
+  const receiptOf = (logs, from = ZeroAddress) => ({
+    transactionHash: "0x1",
+    blockNumber: "0x3e5cecb",
+    from,
+    status: "0x1",
+    logs,
+  });
+  const run = (wallets, logs, ...more) => {
+    const receipts = [receiptOf(logs), ...more];
     const payload = { data: [{ block: { timestamp: "0x68f76a26" }, receipts }] };
     return JSON.parse(
       runInNewContext(`${filterSource(wallets, [MANAGER, PORTAL])}\nJSON.stringify(main(payload))`, { payload }),
@@ -214,6 +239,16 @@ describe("the QuickNode filter, on logs of BNB Chain", () => {
         },
       ],
     ]);
+  });
+
+  it("lets no stranger's logs swell a delivery, or crowd out the wallet's own trade", () => {
+    const topics = [id("TokensBought(address,uint256,uint256,uint256,uint256,uint256)"), toBeHex(BUYER, 32)];
+    const quadratic = { address: MEME, topics, data: dataOf(1, 1, 1, 1, 1) };
+    expect(run([BUYER], many(quadratic))).to.equal(null);
+    const gifts = many(receiptOf(many(purchase, 5)));
+    const delivery = run([BUYER], many(purchase), ...gifts, receiptOf([quadratic], BUYER));
+    expect(delivery.trades[0]).to.include({ from: BUYER, contract: MEME });
+    expect(JSON.stringify(delivery).length).to.be.below(2 ** 20);
   });
 
   it("gives null for other wallets, other contracts and short logs", () => {

@@ -1,11 +1,14 @@
 // What sent trades came to, from their receipts, and the positions that follow from them.
+import { LaunchToken__factory } from "../../../typechain-types/index.js";
 import { curveTradeIn, poolTradeIn } from "../../evm/receipts.js";
 import { NATIVE } from "../../launch/terms.js";
 import { LOT } from "../../math/fourmeme.js";
 import { min } from "../../math/integers.js";
 import { cancelDelivery, findDelivery } from "../outbox/outbox.js";
+import { tendOutbox } from "../outbox/tend.js";
 import { type Store, withLock } from "../store/store.js";
 import { type Bot, type OpenTrade, outboxKey } from "./context.js";
+import { queueRetry } from "./retry.js";
 import { approvalKey } from "./sell.js";
 
 const FAILURES = {
@@ -21,22 +24,35 @@ export interface Fill {
 }
 
 /** One round. True if it settled any. With the kill switch on, it calls off what has not been mined. */
-export async function settleTrades(bot: Bot): Promise<boolean> {
+export async function keepBooks(bot: Bot): Promise<boolean> {
   const { store, scope, outbox, settings } = bot;
-  const sent = (await store
+  // Before the outbox is tended, which broadcasts whatever is stored and still wanted.
+  if (settings.killSwitch || (await isPaused(store, scope))) {
+    for (const trade of await sentTrades(bot)) await cancelDelivery(outbox, outboxKey(trade));
+  }
+  // One transaction's trouble does not keep the others out of the books.
+  const [tended] = await Promise.allSettled([tendOutbox(outbox)]);
+  const hasSettled = await settleTrades(bot);
+  if (tended.status === "rejected") throw tended.reason;
+  return hasSettled;
+}
+
+async function sentTrades({ store, scope }: Bot): Promise<OpenTrade[]> {
+  return (await store
     .selectFrom("copy_trades")
     .selectAll()
     .where("scope", "=", scope)
     .where("status", "=", "sent")
     .orderBy("id")
     .execute()) as OpenTrade[];
+}
+
+async function settleTrades(bot: Bot): Promise<boolean> {
+  const { store, scope, outbox } = bot;
   let hasSettled = false;
-  for (const trade of sent) {
+  for (const trade of await sentTrades(bot)) {
     const delivery = await findDelivery(outbox, outboxKey(trade));
-    if (!delivery || delivery.status === "pending") {
-      if (settings.killSwitch || (await isPaused(store, scope))) await cancelDelivery(outbox, outboxKey(trade));
-      continue;
-    }
+    if (!delivery || delivery.status === "pending") continue;
     const approval = trade.side === "sell" ? await findDelivery(outbox, approvalKey(trade)) : undefined;
     const [receipt, approved] = await Promise.all(
       [delivery, approval].map(async (own) => (own?.txHash ? outbox.provider.getTransactionReceipt(own.txHash) : null)),
@@ -68,10 +84,60 @@ export async function settleTrades(bot: Bot): Promise<boolean> {
         .returning("id")
         .executeTakeFirst();
       if (own && fill) await book(trx, trade, fill);
+      if (own && reason) await queueRetry(trx, trade, reason);
     });
     hasSettled = true;
   }
   return hasSettled;
+}
+
+/** Closes each position whose token has left the account by other hands. What that brought is not known, and counts as nothing. */
+export async function writeOffGone(bot: Bot): Promise<void> {
+  const { store, scope, outbox, log } = bot;
+  const { provider, wallet, chain } = outbox;
+  let { version } = await store
+    .selectFrom("copy_accounts")
+    .select("version")
+    .where("scope", "=", scope)
+    .executeTakeFirstOrThrow();
+  const busy = new Set((await sentTrades(bot)).map(({ token }) => token));
+  const positions = await store
+    .selectFrom("copy_positions")
+    .selectAll()
+    .where((eb) => eb.and({ scope, is_open: true }))
+    .execute();
+  if (positions.length === 0) return;
+  const latest = await store
+    .selectFrom("outbox")
+    .select("block_number")
+    .where((eb) => eb.and({ chain, sender: wallet.address, status: "confirmed" }))
+    .orderBy("nonce", "desc")
+    .limit(1)
+    .executeTakeFirst();
+  // A node that lags would show no balance for a token that has just been bought.
+  const blockTag = Math.max(await provider.getBlockNumber(), latest?.block_number ?? 0);
+  for (const position of positions.filter(({ token }) => !busy.has(token))) {
+    const { token, tokens } = position;
+    if ((await LaunchToken__factory.connect(token, provider).balanceOf(wallet.address, { blockTag })) >= LOT) continue;
+    const isCurrent = await withLock(store, scope, async (trx) => {
+      if (!(await advance(trx, { scope, version: version++ }))) return false;
+      await book(trx, { ...position, side: "sell" }, { amountIn: BigInt(tokens), amountOut: 0n, gas: 0n });
+      return true;
+    });
+    if (!isCurrent) return;
+    log.warn({ token }, "The account no longer has the token, so its position is written off");
+  }
+}
+
+/** Moves the books on from the version that was read. False if another replica has done so first. */
+export async function advance(trx: Store, read: { scope: string; version: number; paused?: false }): Promise<boolean> {
+  const moved = await trx
+    .updateTable("copy_accounts")
+    .set({ version: read.version + 1 })
+    .where((eb) => eb.and(read))
+    .returning("scope")
+    .executeTakeFirst();
+  return moved !== undefined;
 }
 
 export async function isPaused(store: Store, scope: string): Promise<boolean> {
@@ -82,7 +148,14 @@ export async function isPaused(store: Store, scope: string): Promise<boolean> {
 /** At average cost. Call it under the scope's lock. */
 export async function book(
   trx: Store,
-  { scope, leader, token, venue, side, symbol }: OpenTrade,
+  {
+    scope,
+    leader,
+    token,
+    venue,
+    side,
+    symbol,
+  }: Pick<OpenTrade, "scope" | "leader" | "token" | "venue" | "side" | "symbol">,
   { amountIn, amountOut, gas }: Fill,
 ): Promise<void> {
   const open = await trx

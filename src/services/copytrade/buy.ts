@@ -3,9 +3,11 @@ import { quoteWith } from "../../evm/quote.js";
 import { getToken } from "../../evm/token.js";
 import { showAmount } from "../../launch/show.js";
 import { NATIVE } from "../../launch/terms.js";
+import { LOT } from "../../math/fourmeme.js";
 import { BPS, WAD, ceilDiv, max, min, sum } from "../../math/integers.js";
 import { describe } from "../log.js";
 import { type Bot, type OpenTrade, type Position, type Trade, skip } from "./context.js";
+import { keptAfter } from "./sell.js";
 import { type Order, connectionOf, orderOf } from "./venues.js";
 
 /** Where GMGN's own guide calls a token dangerous. */
@@ -67,10 +69,12 @@ export async function orderBuy(
     { token, side: "buy", amount, slippageBps: settings.slippageTolerance },
     () => state,
   );
+  // Like the leader's figure, it has the fee only on the Portal.
+  const spent = quote.amountIn - (quote.route === "portal" ? 0n : (quote.fee ?? 0n));
   // Tokens at the leader's average price, less the tolerance.
-  const bound = ceilDiv(quote.amountIn * got * (BPS - BigInt(settings.slippageTolerance)), paid * BPS);
+  const bound = ceilDiv(spent * got * (BPS - BigInt(settings.slippageTolerance)), paid * BPS);
   if (quote.amountOut < bound) {
-    const fewer = 100n - (100n * quote.amountOut * paid) / (quote.amountIn * got);
+    const fewer = 100n - (100n * quote.amountOut * paid) / (spent * got);
     throw skip(
       "PriceMoved",
       `It would get ${fewer}% fewer tokens than at the leader's price, which is past SLIPPAGE_TOLERANCE.`,
@@ -82,20 +86,22 @@ export async function orderBuy(
   };
 }
 
-/** Deliveries can come out of order, and a buy whose sale has been passed over would never be sold. */
-async function requireCurrent(
-  { store, scope }: Bot,
-  { leader, token, block_number, log_index }: OpenTrade,
-): Promise<void> {
-  const later = await store
+/**
+ * Deliveries can come out of order, and a buy whose sale has been passed over would never be sold. One that the leader
+ * has already sold whole would only pay the fees twice.
+ */
+async function requireCurrent(bot: Bot, { leader, token, block_number, log_index }: OpenTrade): Promise<void> {
+  const later = (await bot.store
     .selectFrom("copy_trades")
-    .select("id")
-    .where((eb) => eb.and({ scope, leader, token, side: "sell", cause: "copy" }))
-    .where("status", "<>", "new")
+    .selectAll()
+    .where((eb) => eb.and({ scope: bot.scope, leader, token, side: "sell", cause: "copy" }))
     .where("reason", "is distinct from", "NotSentByLeader")
     .where((eb) => eb(eb.refTuple("block_number", "log_index"), ">", eb.tuple(block_number, log_index)))
-    .executeTakeFirst();
-  if (later) throw skip("Superseded", "The leader has sold since.");
+    .execute()) as OpenTrade[];
+  for (const sale of later) {
+    if (sale.status !== "new" || (await keptAfter(bot, sale)) < LOT)
+      throw skip("Superseded", "The leader has sold since.");
+  }
 }
 
 /** With no verdict there is no buy. */

@@ -1,5 +1,5 @@
 // From a hint that a transaction has trades to the trades themselves, as its receipt has them.
-import type { TransactionReceipt } from "ethers";
+import type { Log, TransactionReceipt } from "ethers";
 import type { Insertable } from "kysely";
 import { requireBlock } from "../../evm/logs.js";
 import type { Tables } from "../store/tables.js";
@@ -65,17 +65,25 @@ async function tradesOf(
   let time: number | undefined;
   // A reorg changes a log's index in its block, but not its place among the transaction's trades.
   let place = 0;
+  const [transfers, strangers] = [
+    new Set(receipt.logs.filter(({ topics }) => topics[0] === TRANSFER)),
+    new Set<string>(),
+  ];
   for (const log of receipt.logs) {
     const trade = tradeIn(log);
     if (!trade) continue;
     const key = `${receipt.hash}:${place++}`;
+    if (strangers.has(trade.venue)) continue;
     const leader = leaders.has(trade.account)
       ? trade.account
-      : leaders.has(receipt.from) && isRouted(receipt, trade) && receipt.from;
+      : leaders.has(receipt.from) && takeTransfer(transfers, receipt.from, trade) && receipt.from;
     if (!leader) continue;
     const isKnown =
       trade.token === trade.venue ? await venues.main.ledger?.isOpen(trade.token) : venues.byContract.has(trade.venue);
-    if (!isKnown) continue;
+    if (!isKnown) {
+      strangers.add(trade.venue);
+      continue;
+    }
     time ??= (await requireBlock(outbox.provider, receipt.blockNumber)).timestamp;
     // Anyone can buy in a leader's name, to make its followers buy.
     const isBait = receipt.from !== leader && !settings.copyIndirect;
@@ -102,10 +110,17 @@ async function tradesOf(
   return rows;
 }
 
-/** A router trades in its own name. The trade is the sender's if the tokens came to it, or from it. */
-function isRouted({ logs, from }: TransactionReceipt, { token, side }: Logged): boolean {
-  return logs.some(({ address, topics: [topic, sender, recipient] }) => {
-    const party = side === "buy" ? recipient : sender;
-    return address === token && topic === TRANSFER && party !== undefined && addressIn(party) === from;
-  });
+/**
+ * A router trades in its own name. The trade is the sender's if its tokens, give or take a tenth for the router's cut,
+ * passed between the two. A transfer vouches for one trade, and so leaves `transfers`.
+ */
+function takeTransfer(transfers: Set<Log>, sender: string, { token, side, account, tokens }: Logged): boolean {
+  const parties = side === "buy" ? [account, sender] : [sender, account];
+  for (const log of transfers) {
+    const { address, topics, data } = log;
+    if (address !== token || topics.length !== 3 || data.length !== 66) continue;
+    const isAbout = 10n * BigInt(data) >= 9n * tokens && 9n * BigInt(data) <= 10n * tokens;
+    if (isAbout && topics.slice(1).every((topic, i) => addressIn(topic) === parties[i])) return transfers.delete(log);
+  }
+  return false;
 }

@@ -9,9 +9,10 @@ import { sum } from "../../math/integers.js";
 import { deliver, findDelivery } from "../outbox/outbox.js";
 import { type Store, withLock } from "../store/store.js";
 import type { Tables } from "../store/tables.js";
-import { book } from "./books.js";
+import { advance, book } from "./books.js";
 import { orderBuy } from "./buy.js";
 import { type Bot, type OpenTrade, outboxKey, skip } from "./context.js";
+import { dueAt, queueRetry, retriesOf } from "./retry.js";
 import { approvalKey, orderSell } from "./sell.js";
 
 /** Errors after which the trade stays as it is. */
@@ -42,6 +43,7 @@ export async function executeNext(bot: Bot): Promise<boolean> {
   const underWay = open.filter(({ status }) => status === "sent");
   const [waiting, failures] = [new Set<string>(), [] as unknown[]];
   for (const trade of open.filter(({ status }) => status === "new")) {
+    if (retriesOf(trade) > 0 && Date.now() < dueAt(trade)) continue;
     // A token's trades keep their order, and a sale needs to know what the earlier ones brought.
     const isReady =
       !waiting.has(trade.token) && (trade.side === "buy" || !underWay.some(({ token }) => token === trade.token));
@@ -55,7 +57,7 @@ export async function executeNext(bot: Bot): Promise<boolean> {
       const { code, message } = decodeError(thrown);
       if (OVERTAKEN.includes(code)) return true;
       if (isKnown && !NODE_FAILURES.includes(code)) {
-        if (await end(store, trade, { status: "skipped", reason: code, detail: message }))
+        if (await passOver(store, trade, version, { reason: code, detail: message }))
           bot.log.info({ trade: trade.key, reason: code, detail: message }, "Skipped");
         return true;
       }
@@ -66,12 +68,32 @@ export async function executeNext(bot: Bot): Promise<boolean> {
   return false;
 }
 
+/** False if it was overtaken. A sale is judged by the books, to which another replica may just have added its buy. */
+function passOver(
+  store: Store,
+  trade: OpenTrade,
+  version: number,
+  why: { reason: string; detail: string },
+): Promise<boolean> {
+  return store.transaction().execute(async (trx) => {
+    if (trade.side === "sell" && !(await advance(trx, { scope: trade.scope, version }))) return false;
+    if (!(await end(trx, trade, { status: "skipped", ...why }))) return false;
+    await queueRetry(trx, trade, why.reason);
+    return true;
+  });
+}
+
 /** False while it waits for an approval. */
 async function execute(bot: Bot, trade: OpenTrade, version: number, underWay: OpenTrade[]): Promise<boolean> {
   const { store, scope, settings, outbox, log } = bot;
   const { provider, wallet } = outbox;
-  const checks = early(Promise.all([provider.getBalance(wallet.address), requireFresh(bot, trade), requireCheapGas(bot)]));
-  const positions = await store.selectFrom("copy_positions").selectAll().where("scope", "=", scope).where("is_open", "=", true).execute();
+  const checks = early(Promise.all([freeBalance(bot, underWay), requireFresh(bot, trade), requireCheapGas(bot)]));
+  const positions = await store
+    .selectFrom("copy_positions")
+    .selectAll()
+    .where("scope", "=", scope)
+    .where("is_open", "=", true)
+    .execute();
   const position = positions.find(({ leader, token }) => leader === trade.leader && token === trade.token);
   // A buy is priced while the checks run. A sale may send an approval, and so waits for them.
   const buying = trade.side === "buy" ? early(orderBuy(bot, trade, { positions, underWay })) : undefined;
@@ -84,16 +106,11 @@ async function execute(bot: Bot, trade: OpenTrade, version: number, underWay: Op
 
   /** In the transaction that stores the trade. It fails if another replica has sent one since the books were read. */
   const claim = async (trx: Store, changes: Updateable<Tables["copy_trades"]>): Promise<void> => {
-    const current = trx
-      .updateTable("copy_accounts")
-      .set({ version: version + 1 })
-      .where((eb) => eb.and({ scope, version, paused: false }));
-    if (!(await current.returning("scope").executeTakeFirst()) || !(await end(trx, trade, changes)))
+    if (!(await advance(trx, { scope, version, paused: false })) || !(await end(trx, trade, changes)))
       throw new GantryError("Overtaken", "The books have changed.");
   };
   const requireReserve = (cost: bigint): void => {
-    const left = balance - cost - sum(underWay.map(({ max_cost }) => BigInt(max_cost ?? 0)));
-    if (trade.side === "buy" && left < settings.minBalance)
+    if (trade.side === "buy" && balance - cost < settings.minBalance)
       throw skip("LowBalance", "With its gas, the buy would leave less than MIN_BALANCE.");
   };
   requireReserve(order.value);
@@ -124,10 +141,31 @@ async function execute(bot: Bot, trade: OpenTrade, version: number, underWay: Op
   return true;
 }
 
+/** The balance, less the most that the trades not yet mined can take from it. */
+async function freeBalance({ store, outbox }: Bot, underWay: OpenTrade[]): Promise<bigint> {
+  const { provider, wallet, chain } = outbox;
+  if (underWay.length === 0) return provider.getBalance(wallet.address);
+  // The nonce is read first, so that a trade mined in between counts twice rather than not at all.
+  const mined = await provider.getTransactionCount(wallet.address);
+  const [balance, unmined] = await Promise.all([
+    provider.getBalance(wallet.address),
+    store
+      .selectFrom("outbox")
+      .select("key")
+      .where((eb) => eb.and({ chain, sender: wallet.address }))
+      .where("nonce", ">=", mined)
+      .execute(),
+  ]);
+  const keys = new Set(unmined.map(({ key }) => key));
+  return (
+    balance - sum(underWay.filter((trade) => keys.has(outboxKey(trade))).map(({ max_cost }) => BigInt(max_cost ?? 0)))
+  );
+}
+
 /** A sale whose approval has gone out is seen through. */
 async function requireFresh({ settings, outbox }: Bot, trade: OpenTrade): Promise<void> {
   const now = Math.max(Date.now() / 1000, (await requireBlock(outbox.provider, "latest")).timestamp);
-  const age = trade.block_time === null ? (Date.now() - trade.created_at.getTime()) / 1000 : now - trade.block_time;
+  const age = trade.block_time === null ? (Date.now() - dueAt(trade)) / 1000 : now - trade.block_time;
   if (
     age <= settings.maxTradeAgeSeconds ||
     (trade.side === "sell" &&

@@ -8,9 +8,9 @@ import { type Venues, orderSale } from "./venues.js";
 const RETRY_MS = 30_000;
 
 /** What selling all of it would bring now, after fees. */
-export async function valueOf(venues: Venues, account: string, position: Position): Promise<bigint> {
-  return (await orderSale(venues, position, { account, amount: BigInt(position.tokens), isAll: true, slippageBps: 0 }))
-    .amountOut;
+export async function valueOf(venues: Venues, account: string, position: Position, onPaper: boolean): Promise<bigint> {
+  const sale = { account, amount: BigInt(position.tokens), isAll: true, onPaper, slippageBps: 0 };
+  return (await orderSale(venues, position, sale)).amountOut;
 }
 
 /** One round: queues the sale of each position that has passed the stop-loss or the take-profit. True if there is one. */
@@ -25,7 +25,7 @@ export async function watchExits({ store, scope, settings, venues, outbox, log }
     .where("is_open", "=", true)
     .execute()) {
     const { id, leader, token, venue } = position;
-    const value = await valueOf(venues, outbox.wallet.address, position).catch((error: unknown) =>
+    const value = await valueOf(venues, outbox.wallet.address, position, settings.dryRun).catch((error: unknown) =>
       log.warn({ token, error: describe(error) }, "A position has no price"),
     );
     if (value === undefined) continue;

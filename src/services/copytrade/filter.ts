@@ -20,12 +20,16 @@ const EVENTS = {
 ${events.join("\n")}
 };
 
+// Strangers can name a wallet in any number of logs, and a delivery has to stay under the bot's limit of 1 MiB.
+const MAX_LOGS = 4;
+const MAX_TRADES = 400;
+
 function decode(log) {
   const event = EVENTS[(log.topics || [])[0]];
   const contract = String(log.address).toLowerCase();
   if (!event || log.removed || (event.token !== null && !CONTRACTS.includes(contract))) return null;
   const words = String(log.data).slice(2).match(/.{64}/g) || [];
-  if (words.length <= event.cost) return null;
+  if (words.length <= event.cost || (event.account === null && !log.topics[1])) return null;
   const address = (word) => "0x" + String(word).slice(-40).toLowerCase();
   return {
     contract,
@@ -38,19 +42,23 @@ function decode(log) {
 }
 
 function main(payload) {
-  const trades = [];
+  const own = [];
+  const others = [];
   for (const { block, receipts } of [].concat(payload.data || [])) {
     for (const receipt of receipts || []) {
       const decoded = (receipt.logs || []).map(decode).filter(Boolean);
       for (const wallet of decoded.length > 0 ? WALLETS : []) {
-        const logs = decoded.filter((log) => log.buyer === wallet || String(receipt.from).toLowerCase() === wallet);
+        const isOwn = String(receipt.from).toLowerCase() === wallet;
+        // Any contract can log a quadratic curve's event, so that counts only in the wallet's own transaction.
+        const logs = decoded.filter((log) => isOwn || (log.buyer === wallet && CONTRACTS.includes(log.contract))).slice(0, MAX_LOGS);
         if (logs.length === 0) continue;
         const { transactionHash, blockNumber, from, to, status } = receipt;
         const blockTimestamp = Number(block.timestamp);
-        trades.push({ transactionHash, blockNumber, blockTimestamp, buyer: wallet, contract: logs[0].contract, from, to, status, logs });
+        (isOwn ? own : others).push({ transactionHash, blockNumber, blockTimestamp, buyer: wallet, contract: logs[0].contract, from, to, status, logs });
       }
     }
   }
+  const trades = own.concat(others).slice(0, MAX_TRADES);
   return trades.length > 0 ? { trades } : null;
 }`;
 }

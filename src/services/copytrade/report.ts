@@ -71,7 +71,9 @@ export async function reportOf(store: Store, options: ReportOptions): Promise<Re
     .orderBy("id")
     .execute()) {
     const { leader, token, symbol, is_open: open, tokens, cost, realised, gas } = position;
-    const value = open ? await (venues && valueOf(venues, wallet, position).catch(() => undefined)) : 0n;
+    const value = open
+      ? await (venues && valueOf(venues, wallet, position, account.is_dry).catch(() => undefined))
+      : 0n;
     const [shown, unrealised] = value === undefined ? [null, null] : [String(value), String(value - BigInt(cost))];
     positions.push({ leader, token, symbol, open, tokens, cost, value: shown, realised, unrealised, gas });
   }

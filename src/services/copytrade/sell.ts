@@ -1,8 +1,10 @@
 import { LaunchToken__factory } from "../../../typechain-types/index.js";
+import { ifSupported } from "../../evm/errors.js";
 import { LOT } from "../../math/fourmeme.js";
 import { min, sum } from "../../math/integers.js";
 import { deliver, findDelivery } from "../outbox/outbox.js";
 import { type Bot, type OpenTrade, type Position, outboxKey, skip } from "./context.js";
+import { retriesOf } from "./retry.js";
 import { type Order, orderSale } from "./venues.js";
 
 export const approvalKey = (trade: OpenTrade): string => `${outboxKey(trade)}:approval`;
@@ -33,6 +35,7 @@ export async function orderSell(
     account,
     amount,
     isAll: share === held,
+    onPaper: settings.dryRun,
     slippageBps: settings.slippageTolerance,
   });
   if (settings.dryRun || order.to === trade.token || (await token.allowance(account, order.to)) >= order.amountIn)
@@ -50,21 +53,30 @@ export async function orderSell(
 }
 
 /** The part of `held` that the leader sold of its own balance. */
-async function shareOf({ store, scope, outbox }: Bot, trade: OpenTrade, held: bigint): Promise<bigint> {
-  const { leader, token, block_number, log_index } = trade;
-  const [before, earlier] = await Promise.all([
-    LaunchToken__factory.connect(token, outbox.provider).balanceOf(leader, { blockTag: Number(block_number) - 1 }),
+async function shareOf(bot: Bot, trade: OpenTrade, held: bigint): Promise<bigint> {
+  const [kept, sold] = [await keptAfter(bot, trade), BigInt(trade.leader_tokens ?? 0)];
+  if (kept < LOT) return held;
+  const share = (held * sold) / (kept + sold);
+  return share - (share % LOT);
+}
+
+/** The leader's balance after its sale. */
+export async function keptAfter({ store, scope, outbox }: Bot, sale: OpenTrade): Promise<bigint> {
+  const { leader, token, block_number, log_index } = sale;
+  const contract = LaunchToken__factory.connect(token, outbox.provider);
+  // By the time of a retry, only an archive node would have the sale's block.
+  if (retriesOf(sale) > 0) return contract.balanceOf(leader);
+  const [before = 0n, trades] = await Promise.all([
+    // Before the block of its launch, a token has no code.
+    ifSupported(contract.balanceOf(leader, { blockTag: Number(block_number) - 1 })),
     store
       .selectFrom("copy_trades")
       .select(["side", "leader_tokens"])
       .where((eb) => eb.and({ scope, leader, token, block_number }))
-      .where("log_index", "<", log_index)
+      .where("log_index", "<=", log_index)
       .execute(),
   ]);
-  const had =
-    before + sum(earlier.map(({ side, leader_tokens }) => BigInt(leader_tokens ?? 0) * (side === "buy" ? 1n : -1n)));
-  const sold = BigInt(trade.leader_tokens ?? 0);
-  if (had - sold < LOT) return held;
-  const share = (held * sold) / had;
-  return share - (share % LOT);
+  return (
+    before + sum(trades.map(({ side, leader_tokens }) => BigInt(leader_tokens ?? 0) * (side === "buy" ? 1n : -1n)))
+  );
 }

@@ -5,11 +5,10 @@ import { GantryError } from "../../errors.js";
 import { createServer, listen } from "../http.js";
 import { type Loop, repeat } from "../loop.js";
 import { openOutbox, requireFlowing } from "../outbox/outbox.js";
-import { tendOutbox } from "../outbox/tend.js";
 import { keyAuth } from "../rest/auth.js";
 import { workJobs } from "../store/jobs.js";
 import { fromNow } from "../store/store.js";
-import { isPaused, settleTrades } from "./books.js";
+import { isPaused, keepBooks, writeOffGone } from "./books.js";
 import { type Hint, confirm, queueOf } from "./confirm.js";
 import type { Bot } from "./context.js";
 import { executeNext } from "./execute.js";
@@ -137,7 +136,7 @@ export async function startBot(options: BotOptions): Promise<RunningBot> {
     loops.push(
       repeat(
         "the books",
-        thenTrade(() => tendOutbox(outbox).then(() => settleTrades(bot))),
+        thenTrade(() => keepBooks(bot)),
         pace,
       ),
     );
@@ -157,11 +156,13 @@ export async function startBot(options: BotOptions): Promise<RunningBot> {
   return { url, adminKey, stop };
 }
 
-async function keepUp({ store, scope, outbox }: Bot): Promise<void> {
+async function keepUp(bot: Bot): Promise<void> {
+  const { store, scope, outbox, settings } = bot;
   await store
     .deleteFrom("copy_deliveries")
     .where("scope", "=", scope)
     .where("received_at", "<", fromNow(-KEEP_DELIVERIES_MS))
     .execute();
+  if (!settings.dryRun) await writeOffGone(bot);
   await requireFlowing(outbox);
 }

@@ -3,17 +3,24 @@ import { Contract, Interface, type Provider } from "ethers";
 import { GantryError } from "../../errors.js";
 import { balanceOf } from "../../evm/assets.js";
 import { type Connection, connect } from "../../evm/connect.js";
+import { ifSupported } from "../../evm/errors.js";
 import { findLaunchpad } from "../../evm/launchpads.js";
 import { FLAP_PORTALS, FOUR_MEME_MANAGERS, PANCAKE_V2_ROUTERS } from "../../evm/peers.js";
 import { type TradeQuote, quoteWith } from "../../evm/quote.js";
 import { requestFor } from "../../evm/routes.js";
 import { getToken } from "../../evm/token.js";
-import { BPS, ceilDiv } from "../../math/integers.js";
+import { BPS, ceilDiv, min } from "../../math/integers.js";
+import type { Position } from "./context.js";
 
 const ROUTER = new Interface([
   "function WETH() view returns (address)",
   "function getAmountsOut(uint256, address[]) view returns (uint256[])",
   "function swapExactTokensForETHSupportingFeeOnTransferTokens(uint256, uint256, address[], address, uint256)",
+]);
+/** four.meme's tax tokens. The later ones have a rate for sales, in percent, and the first one rate, in basis points. */
+const TAXED = new Interface([
+  "function feeRateSell() view returns (uint256)",
+  "function feeRate() view returns (uint256)",
 ]);
 const DEADLINE_SECONDS = 600;
 
@@ -65,14 +72,19 @@ export function orderOf(quote: TradeQuote, trader: string): Order {
 /** `isAll` lets a refundable curve, which takes back only a whole balance, take the bonus tokens too. */
 export async function orderSale(
   venues: Venues,
-  { token, venue }: { token: string; venue: string },
-  sale: { account: string; amount: bigint; isAll: boolean; slippageBps: number },
+  { token, venue, cost }: Position,
+  sale: { account: string; amount: bigint; isAll: boolean; onPaper: boolean; slippageBps: number },
 ): Promise<Order> {
   const [gantry, { account, slippageBps }] = [connectionOf(venues, venue), sale];
   const state = await getToken(gantry, token);
   if (state.stage === "pool" && state.platform === "fourmeme" && venues.router)
     return orderOnRouter(gantry.provider, venues.router, { token, ...sale });
   const isRefund = state.stage === "curve" && state.kind === "refundable" && sale.isAll;
+  if (isRefund && sale.onPaper) {
+    // The curve knows of no payment. It would give back the cost, less the fee each way.
+    const amountOut = (BigInt(cost) * (BPS - BigInt(state.sellFeeBps))) / (BPS + BigInt(state.buyFeeBps));
+    return { to: token, data: "0x", value: 0n, amountIn: sale.amount, amountOut };
+  }
   const amount = isRefund ? await balanceOf(gantry, token, account) : sale.amount;
   return orderOf(await quoteWith(gantry, { token, side: "sell", amount, slippageBps, account }, () => state), account);
 }
@@ -83,8 +95,9 @@ export async function orderOnRouter(
   { token, account, amount, slippageBps }: { token: string; account: string; amount: bigint; slippageBps: number },
 ): Promise<Order> {
   const contract = new Contract(router, ROUTER, provider);
-  const path = [token, await contract.getFunction("WETH")()];
-  const [, amountOut] = await contract.getFunction("getAmountsOut")(amount, path);
+  const [wrapped, taxBps] = await Promise.all([contract.getFunction("WETH")(), sellTaxOf(provider, token)]);
+  const path = [token, wrapped];
+  const [, amountOut] = await contract.getFunction("getAmountsOut")(amount - (amount * taxBps) / BPS, path);
   const least = ceilDiv(amountOut * (BPS - BigInt(slippageBps)), BPS);
   const deadline = Math.floor(Date.now() / 1000) + DEADLINE_SECONDS;
   const data = ROUTER.encodeFunctionData("swapExactTokensForETHSupportingFeeOnTransferTokens", [
@@ -95,4 +108,13 @@ export async function orderOnRouter(
     deadline,
   ]);
   return { to: router, data, value: 0n, amountIn: amount, amountOut };
+}
+
+/** In basis points: the part of a transfer that does not reach the pool. */
+async function sellTaxOf(provider: Provider, token: string): Promise<bigint> {
+  const contract = new Contract(token, TAXED, provider);
+  const [percent, bps] = await Promise.all(
+    ["feeRateSell", "feeRate"].map((name) => ifSupported<bigint>(contract.getFunction(name)())),
+  );
+  return min(percent === undefined ? (bps ?? 0n) : 100n * percent, BPS);
 }

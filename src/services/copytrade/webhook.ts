@@ -12,7 +12,8 @@ import { type Hint, queueOf } from "./confirm.js";
 import type { Bot } from "./context.js";
 
 const MAX_BYTES = 2 ** 20;
-const MAX_TRADES = 1000;
+/** Of one trade's logs. The rest are dropped and not refused: they only add lines to the report. */
+const MAX_CLAIMS = 16;
 const FAILURES_A_MINUTE = 60;
 /** The replica that takes a delivery acts on it at once. Its job is for when that replica dies. */
 const JOB_DELAY_MS = 1000;
@@ -29,12 +30,12 @@ const trade = z.object({
   buyer: address,
   // A log that the filter could not decode has no token.
   logs: z
-    .array(z.object({ token: address.optional() }))
-    .max(MAX_TRADES)
+    .array(z.object({ token: address.optional().catch(undefined) }))
+    .transform((logs) => logs.slice(0, MAX_CLAIMS))
     .default([]),
 });
 /** QuickNode's test message has no trades. */
-const payload = z.object({ trades: z.array(trade).max(MAX_TRADES).default([]) }).nullable();
+const payload = z.object({ trades: z.array(trade).default([]) }).nullable();
 
 /** `act` gets each new transaction, once its delivery is stored. */
 export function serveWebhook(app: FastifyInstance, bot: Bot, act: (hint: Hint, job: string) => void): void {
