@@ -23,7 +23,7 @@ const SECTIONS = {
   Solana: measureSolana,
 };
 /** Each returns the targets that it missed. They stand on the tests' servers, and so lie among them. */
-const SERVICES = ["API", "Copytrade"];
+const SERVICES = ["API", "Copytrade", "Credits"];
 
 function isWanted(heading: string): boolean {
   const words = process.argv.slice(2).filter((word) => word !== "--record");

@@ -71,6 +71,10 @@ stage("sdk", "Compiling the SDK…", SDK, ["dist/cjs", "dist/esm", "dist/launch.
     writeFileSync(`dist/${name}.schema.json`, `${JSON.stringify(schema, null, 2)}\n`);
 });
 
+stage("web", "Building the dashboard…", ["web", "src/launch/decode.ts", ...TOOLING], ["dist/web/index.html"], () => {
+  run([...bin("vite"), "build", "web", "--logLevel", "warn"]);
+});
+
 stage("devnet", "Deploying to a local chain, for the devnet…", CHAIN, ["dist/devnet/local.json"], () => {
   run([...bin("ts-node"), "scripts/build-devnet.ts", "local"]);
 });

@@ -3,6 +3,7 @@ import { attempt, bin, forge } from "./tools.mjs";
 
 const checks = {
   tsc: bin("typescript", "tsc"),
+  "tsc, web": [...bin("typescript", "tsc"), "--project", "web"],
   oxlint: [...bin("oxlint"), "--deny-warnings"],
   prettier: [...bin("prettier"), "--check", "--log-level=warn", "."],
   solhint: [...bin("solhint"), "--disc", "--noPoster", "--max-warnings=0", "contracts/**/*.sol", "test/**/*.sol"],

@@ -7,6 +7,7 @@ import { printable } from "../launch/text.js";
 import { buy } from "./commands/buy.js";
 import { claim } from "./commands/claim.js";
 import { copytrade } from "./commands/copytrade.js";
+import { credits } from "./commands/credits.js";
 import { demo } from "./commands/demo.js";
 import { devnet } from "./commands/devnet.js";
 import { graduate } from "./commands/graduate.js";
@@ -49,6 +50,7 @@ const commands = [
   serve,
   oracle,
   copytrade,
+  credits,
   vanity,
   initSolana,
 ];

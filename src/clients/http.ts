@@ -61,8 +61,15 @@ export function changedEnvelope({ from, status }: Answer, expected: string): Gan
 }
 
 /** One JSON-RPC call. The service's own error becomes `Refused`. */
-export async function callRpc(url: string, service: string, method: string, params: unknown): Promise<unknown> {
+export async function callRpc(
+  url: string,
+  service: string,
+  method: string,
+  params: unknown,
+  limits: Pick<Exchange, "timeoutMs" | "maxBytes"> = {},
+): Promise<unknown> {
   const answer = await exchange(url, {
+    ...limits,
     service,
     method: "POST",
     headers: { "content-type": "application/json" },

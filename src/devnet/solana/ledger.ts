@@ -104,13 +104,17 @@ export class Ledger {
   simulate(transaction: VersionedTransaction, { sigVerify = true, anyBlockhash = false } = {}): Outcome {
     const refusal = this.refusalOf(transaction, anyBlockhash);
     if (refusal) return refusal;
-    this.svm.setSigverify(sigVerify);
-    try {
-      const result = this.svm.simulateVersionedTransaction(transaction.serialize());
-      return outcomeOf(result instanceof FailedTransactionMetadata ? result : result.meta());
-    } finally {
-      this.svm.setSigverify(true);
-    }
+    const result = this.dryRun(transaction, sigVerify);
+    return outcomeOf(result instanceof FailedTransactionMetadata ? result : result.meta());
+  }
+
+  /** The accounts that a transaction names, as it would leave them. Undefined if it would fail. */
+  accountsAfter(transaction: VersionedTransaction): Map<string, AccountInfo<Buffer>> | undefined {
+    const result = this.dryRun(transaction, false);
+    if (result instanceof FailedTransactionMetadata) return undefined;
+    return new Map(
+      result.postAccounts().map((entry) => [String(new PublicKey(entry.address)), infoOf(entry.account())]),
+    );
   }
 
   /** One that fails in an instruction lands too, and pays its fee. */
@@ -154,6 +158,18 @@ export class Ledger {
       }
       this.send(transaction);
       landed.push(signatureOf(transaction));
+    }
+  }
+
+  private dryRun(
+    transaction: VersionedTransaction,
+    sigVerify: boolean,
+  ): ReturnType<LiteSvm["simulateVersionedTransaction"]> {
+    this.svm.setSigverify(sigVerify);
+    try {
+      return this.svm.simulateVersionedTransaction(transaction.serialize());
+    } finally {
+      this.svm.setSigverify(true);
     }
   }
 

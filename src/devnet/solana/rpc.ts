@@ -34,6 +34,7 @@ interface Options {
   skipPreflight?: boolean;
   sigVerify?: boolean;
   replaceRecentBlockhash?: boolean;
+  accounts?: { addresses: string[] };
   limit?: number;
   before?: string;
   until?: string;
@@ -110,17 +111,16 @@ function chainMethods(ledger: Ledger): object {
   };
 }
 
+function shown(
+  info: AccountInfo<Buffer> | null,
+  { dataSlice: { offset, length } = { offset: 0, length: Infinity } }: Options = {},
+): object | null {
+  const data = [info?.data.subarray(offset, offset + length).toString("base64"), "base64"];
+  return info && { ...info, data, space: info.data.length };
+}
+
 function accountMethods(ledger: Ledger): object {
   const read = (address: string): AccountInfo<Buffer> | null => ledger.account(new PublicKey(address));
-  const shown = (
-    info: AccountInfo<Buffer> | null,
-    { dataSlice: { offset, length } = { offset: 0, length: Infinity } }: Options = {},
-  ): object | null =>
-    info && {
-      ...info,
-      data: [info.data.subarray(offset, offset + length).toString("base64"), "base64"],
-      space: info.data.length,
-    };
   const search = (program: string, options: Options = {}): object[] =>
     ledger
       .accountsOf(new PublicKey(program))
@@ -202,7 +202,13 @@ function transactionMethods(ledger: Ledger): object {
     sendTransaction: (text: string, options: Options = {}) => submit(decode(text, options), options.skipPreflight),
     simulateTransaction: (text: string, options: Options = {}) => {
       const settings = { sigVerify: options.sigVerify ?? false, anyBlockhash: options.replaceRecentBlockhash };
-      return inContext(ledger, { ...ledger.simulate(decode(text, options), settings), accounts: null });
+      const transaction = decode(text, options);
+      const outcome = ledger.simulate(transaction, settings);
+      const after = options.accounts && !outcome.err ? ledger.accountsAfter(transaction) : undefined;
+      const accounts = options.accounts?.addresses.map((address) =>
+        after ? shown(after.get(address) ?? ledger.account(new PublicKey(address))) : null,
+      );
+      return inContext(ledger, { ...outcome, accounts: accounts ?? null });
     },
     requestAirdrop: (address: string, lamports: number) => {
       const instructions = [

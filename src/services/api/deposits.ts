@@ -177,7 +177,7 @@ export function depositRoutes(api: Api): Route[] {
 export async function voidLateDeposits({ outbox, lpOwner }: SolanaChain): Promise<void> {
   const late = await outbox.store
     .selectFrom("solana_outbox as sent")
-    .innerJoin("api_intents", (join) => join.on(sql`sent.key = 'intent:' || id`))
+    .innerJoin("api_intents", (join) => join.on(sql<boolean>`sent.key = 'intent:' || id`))
     .select(["key", "transactions"])
     .where((eb) => eb.and({ "sent.chain": outbox.chain, status: "pending", kind: "deposit" }))
     .where("expires_at", "<", fromNow(0))

@@ -1,6 +1,6 @@
 import type { Problem } from "../../launch/problems.js";
 
-/** A refusal, with its status. From 500 on, the caller sees only the code. */
+/** A refusal, with its status. From 500 on, the caller sees only the code, unless that is `UPSTREAM_FAILED`. */
 export class ApiError extends Error {
   override name = "ApiError";
   readonly status: number;

@@ -32,7 +32,7 @@ export function createRestServer(options: RestOptions, routes: Route[]): Fastify
   const fail = (thrown: unknown, request: FastifyRequest, reply: FastifyReply): FastifyReply => {
     const { status, code, details, ...error } = asApiError(thrown, maxBodyBytes);
     if (status >= 500) log.error({ requestId: request.id, code, error: describe(thrown) }, "A request failed");
-    const message = status >= 500 ? "Internal server error" : error.message;
+    const message = status >= 500 && code !== "UPSTREAM_FAILED" ? "Internal server error" : error.message;
     const isFlat = flatPaths.has(request.routeOptions.url ?? "");
     reply.code(status).header("x-request-id", request.id);
     if (status === 429 && !reply.hasHeader("retry-after")) reply.header("retry-after", 3600);

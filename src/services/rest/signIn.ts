@@ -40,10 +40,19 @@ export function isSignedBy(wallet: PublicKey, message: Uint8Array, signature: Ui
 export function walletSignIn({ store, secret, audience, message, flatErrors }: SignInOptions): {
   auth: Auth;
   routes: Route[];
+  tokenFor(wallet: string): Promise<string>;
 } {
   const key = new Uint8Array(hkdfSync("sha256", secret, "", `Gantry sign-in: ${audience}`, 32));
   const refused = (why: string): ApiError => new ApiError(401, "UNAUTHORIZED", why);
   const open = { method: "POST", tag: "Wallet sign-in", auth: null, flatErrors } as const;
+  const tokenFor = (wallet: string): Promise<string> =>
+    new SignJWT()
+      .setProtectedHeader({ alg: "HS256", typ: "JWT" })
+      .setSubject(wallet)
+      .setAudience(audience)
+      .setIssuedAt()
+      .setExpirationTime(TOKEN_LIFE)
+      .sign(key);
 
   const challenge = route({
     ...open,
@@ -83,11 +92,7 @@ export function walletSignIn({ store, secret, audience, message, flatErrors }: S
         .returning("nonce")
         .executeTakeFirst();
       if (!used) throw refused("Invalid or expired nonce");
-      const claims = new SignJWT()
-        .setProtectedHeader({ alg: "HS256", typ: "JWT" })
-        .setSubject(wallet)
-        .setAudience(audience);
-      return { token: await claims.setIssuedAt().setExpirationTime(TOKEN_LIFE).sign(key) };
+      return { token: await tokenFor(wallet) };
     },
     errors: { 401: "The signature or the nonce is not valid." },
   });
@@ -106,5 +111,5 @@ export function walletSignIn({ store, secret, audience, message, flatErrors }: S
       return String(payload.sub);
     },
   };
-  return { auth, routes: [challenge, verification] };
+  return { auth, routes: [challenge, verification], tokenFor };
 }

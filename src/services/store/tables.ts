@@ -1,10 +1,11 @@
 import type { ColumnType, Generated } from "kysely";
+import type { CreditTables } from "./creditTables.js";
 
 /** A `numeric(78, 0)`: money, as a decimal string. */
 type Wei = string;
 type Json = ColumnType<unknown, string, string>;
 
-export interface Tables {
+export interface Tables extends CreditTables {
   jobs: { queue: string; key: string; payload: Json; failures: Generated<number>; run_at: Date; lease: string | null };
   rate_limits: { key: string; used: number; resets_at: Date };
   outbox: {

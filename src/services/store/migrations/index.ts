@@ -3,6 +3,7 @@ import { SHARED } from "./001-shared.js";
 import { ORACLE } from "./002-oracle.js";
 import { API } from "./003-api.js";
 import { COPYTRADE } from "./004-copytrade.js";
+import { CREDITS } from "./005-credits.js";
 
 /** A migration that has been released is never edited or renamed. A change is a new one at the end. */
 export const MIGRATIONS: Record<string, Migration> = {
@@ -10,6 +11,7 @@ export const MIGRATIONS: Record<string, Migration> = {
   "002-oracle": migration(ORACLE),
   "003-api": migration(API),
   "004-copytrade": migration(COPYTRADE),
+  "005-credits": migration(CREDITS),
 };
 
 function migration(statements: string[]): Migration {

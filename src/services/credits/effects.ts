@@ -1,0 +1,120 @@
+// What a transaction would do to a wallet, found by simulating it before the wallet signs.
+import { type AccountInfo, type Connection, PublicKey, type VersionedTransaction } from "@solana/web3.js";
+import { GantryError } from "../../errors.js";
+import { USDC } from "../../launch/solana/quotes.js";
+import type { SolanaConnection } from "../../solana/connect.js";
+import { decodeFailure } from "../../solana/errors.js";
+import { nonceAccountOf } from "../../solana/nonce.js";
+import { ACCOUNT, WRAPPED_SOL, amountIn, decimalsOf, isTokenProgram } from "../../solana/spl.js";
+
+/** In a token account, the options that let someone else take from it or close it. */
+const [DELEGATE, CLOSE_AUTHORITY] = [
+  [72, 108],
+  [129, 165],
+] as const;
+
+export interface Effect {
+  /** Wrapped SOL counts as SOL. */
+  sol: bigint;
+  usdc: bigint;
+}
+
+type Account = Pick<AccountInfo<Buffer>, "lamports" | "owner" | "data"> | null;
+
+export function unsafe(what: string): GantryError {
+  return new GantryError("UnsafeTransaction", `The transaction that Bags built was not signed: it ${what}.`);
+}
+
+/** Throws if it would fail, or would take from the wallet anything but SOL and USDC: another token, or an authority. */
+export async function effectOf(
+  gantry: SolanaConnection,
+  wallet: PublicKey,
+  transaction: VersionedTransaction,
+): Promise<Effect> {
+  const { connection } = gantry;
+  const { message } = transaction;
+  if (nonceAccountOf(message)) throw unsafe("has a durable nonce, and so could be kept for later");
+  const tables = await Promise.all(
+    message.addressTableLookups.map(
+      async ({ accountKey }) => (await connection.getAddressLookupTable(accountKey)).value ?? [],
+    ),
+  );
+  const keys = message.getAccountKeys({ addressLookupTableAccounts: tables.flat() }).keySegments().flat();
+  if (keys.some((key) => key.equals(gantry.programId))) throw unsafe("calls Gantry's program");
+  const written = keys.filter((_, i) => message.isAccountWritable(i));
+  if (!written.some((key) => key.equals(wallet))) written.push(wallet);
+
+  for (let tries = 3; tries > 0; tries--) {
+    const before = await read(connection, written);
+    const accounts = { encoding: "base64" as const, addresses: written.map(String) };
+    const { value } = await connection.simulateTransaction(transaction, {
+      sigVerify: false,
+      commitment: "confirmed",
+      accounts,
+    });
+    if (value.err) throw decodeFailure(gantry, value.err, value.logs ?? []);
+    if (value.accounts?.length !== written.length)
+      throw new GantryError("RpcError", "The node's simulation does not show accounts. Use another node.");
+    const after = value.accounts.map((info) =>
+      info?.lamports
+        ? { ...info, owner: new PublicKey(info.owner), data: Buffer.from(info.data[0] ?? "", "base64") }
+        : null,
+    );
+    // Whatever else paid the wallet meanwhile would pass for this transaction's doing.
+    const own = (all: (Account | undefined)[]): string =>
+      all
+        .map((info, i) =>
+          written[i]?.equals(wallet) || isHeld(info, wallet) ? `${info?.lamports}:${info?.data.toString("hex")}` : "",
+        )
+        .join();
+    if (own(before) === own(await read(connection, written))) return compare(wallet, written, before, after);
+  }
+  throw new GantryError("WalletBusy", "The signer's balances keep changing, so a transaction's effect cannot be told.");
+}
+
+async function read(connection: Connection, keys: PublicKey[]): Promise<Account[]> {
+  return connection.getMultipleAccountsInfo(keys, "confirmed");
+}
+
+function isHeld(info: Account | undefined, wallet: PublicKey): info is NonNullable<Account> {
+  const isTokenAccount =
+    info && isTokenProgram(info.owner) && info.data.length >= ACCOUNT.size && decimalsOf(info as never) === undefined;
+  return Boolean(isTokenAccount && info.data.subarray(ACCOUNT.owner, ACCOUNT.amount).equals(wallet.toBuffer()));
+}
+
+function compare(wallet: PublicKey, keys: PublicKey[], before: Account[], after: Account[]): Effect {
+  const effect = { sol: 0n, usdc: 0n };
+  for (const [i, key] of keys.entries()) {
+    const [was, is] = [before[i] ?? null, after[i] ?? null];
+    if (key.equals(wallet)) {
+      if (is && (!is.owner.equals(PublicKey.default) || is.data.length > 0))
+        throw unsafe("hands the wallet to a program");
+      effect.sol += BigInt(is?.lamports ?? 0) - BigInt(was?.lamports ?? 0);
+    } else if (isHeld(was, wallet) || isHeld(is, wallet)) {
+      const rights = (info: Account): string =>
+        [DELEGATE, CLOSE_AUTHORITY]
+          .map(([from, to]) => (info?.data[from] && isHeld(info, wallet) ? info.data.toString("hex", from, to) : ""))
+          .join();
+      if (is && (!isHeld(is, wallet) || (rights(is) !== rights(was) && rights(is) !== rights(null))))
+        throw unsafe(`gives another a right to the token account ${key}`);
+      for (const [info, sign] of [
+        [was, -1n],
+        [is, 1n],
+      ] as const) {
+        if (!isHeld(info, wallet)) continue;
+        const mint = new PublicKey(info.data.subarray(0, 32));
+        if (mint.equals(WRAPPED_SOL)) effect.sol += sign * amountIn(info as never);
+        else if (String(mint) === USDC.address) effect.usdc += sign * amountIn(info as never);
+        else if (sign < 0n && amountIn(is as never) < amountIn(info as never)) throw unsafe(`takes the token ${mint}`);
+      }
+    } else if (mentions(is, wallet) < mentions(was, wallet)) {
+      // A mint, a stake, a fee share: whatever names the wallet gives it a right.
+      throw unsafe(`takes the wallet's name out of the account ${key}`);
+    }
+  }
+  return effect;
+}
+
+function mentions(info: Account, wallet: PublicKey): number {
+  return info ? info.data.toString("latin1").split(wallet.toBuffer().toString("latin1")).length - 1 : 0;
+}
