@@ -1,10 +1,12 @@
 // Installs the package into empty folders, from `npm pack` and from a git URL, and uses it as an integrator would.
 // The git URL is this repository's last commit.
 import assert from "node:assert/strict";
-import { execFile } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
+import { once } from "node:events";
 import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { runInNewContext } from "node:vm";
@@ -19,6 +21,8 @@ process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 // The demo would otherwise spend on a model that the person running this has set up.
 for (const name of Object.keys(process.env))
   if (/^(ORACLE|OPENROUTER|GANTRY|SOLANA)_/.test(name)) delete process.env[name];
+// Its SDK would ask the registry for news as it is installed.
+process.env.OPENROUTER_SKIP_TYPE_CHECK = "1";
 
 const outputOf = (command, cwd) => run(command, { cwd, stdio: ["ignore", "pipe", "ignore"], encoding: "utf8" }).stdout;
 
@@ -30,6 +34,28 @@ function checkDemo(folder) {
   assert.ok(steps.some(({ step }) => step === "buyback"));
   const solana = JSON.parse(outputOf([...demo, "--chain", "solana"], folder));
   assert.ok(solana.steps.some(({ step }) => step === "complete"));
+}
+
+async function checkServices(folder) {
+  const imports = ["api", "fourmeme", "gmgn"].map(
+    (name) => `require("gantry-launchpad/${name}"); import("gantry-launchpad/${name}");`,
+  );
+  run([process.execPath, "-e", imports.join("")], { cwd: folder });
+  const main = join(folder, "node_modules/gantry-launchpad/dist/cjs/src/cli/main.js");
+  const demo = spawn(process.execPath, [main, "credits", "demo", "--port", "0", "--json"], {
+    cwd: folder,
+    stdio: ["ignore", "pipe", "ignore"],
+  });
+  try {
+    const [line] = await once(createInterface({ input: demo.stdout }), "line", {
+      signal: AbortSignal.timeout(120_000),
+    });
+    const { url } = JSON.parse(line);
+    const [script] = /assets\/[^"]+\.js/.exec(await (await fetch(url)).text());
+    assert.equal((await fetch(`${url}/${script}`)).status, 200);
+  } finally {
+    demo.kill();
+  }
 }
 
 /** Compiles the SDK example strictly as an ES module and as CommonJS, and runs both on the package's own devnet. */
@@ -120,9 +146,10 @@ for (const [name, source] of Object.entries(sources)) {
   run([...npm(), "install", "--loglevel=error", source, ...own], { cwd: folder });
   assert.ok(!readdirSync(join(folder, "node_modules")).includes("hardhat"));
   checkDemo(folder);
+  await checkServices(folder);
   await checkTypeScript(folder);
   await checkBrowserBundle(folder);
   await checkSolana(folder);
   checkSolidity(folder);
-  console.log(`From ${name}: both demos, ESM, CommonJS, a browser bundle and the Solidity imports work.`);
+  console.log(`From ${name}: the demos, the dashboard, ESM, CommonJS, a browser bundle and the Solidity imports work.`);
 }

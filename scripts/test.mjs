@@ -43,12 +43,12 @@ const filesIn = (...folders) =>
       .map((file) => join("test", folder, file)),
   );
 
-/** Two lanes of about the same length. `npm test` never leaves this machine, and leaves `docs` to CI. */
+/** Two lanes of about the same length. `npm test` never leaves this machine, and leaves `docs` and `crash` to CI. */
 async function everything() {
   const env = { ...process.env, FORK_URL: "" };
-  const second = ["deploy", "fork", "solana"];
+  const second = ["deploy", "fork", "solana", "api", "copytrade"];
   const first = readdirSync(join(root, "test"), { withFileTypes: true })
-    .filter((entry) => entry.isDirectory() && ![...second, "docs"].includes(entry.name))
+    .filter((entry) => entry.isDirectory() && ![...second, "docs", "crash"].includes(entry.name))
     .map(({ name }) => name);
   const lanes = [
     mocha(filesIn(...first), { env }),

@@ -148,7 +148,8 @@ function fail(statusCode: number, message: string): never {
 }
 
 /** All of its life is one day. */
-function shown({ limit, usage, isForeign: _, ...key }: StandInKey): Record<string, unknown> {
+function shown(stored: StandInKey): Record<string, unknown> {
+  const { limit, usage, isForeign: _, ...key } = stored;
   const periods = ["", "_daily", "_weekly", "_monthly"].flatMap((period) => [
     [`usage${period}`, usage / 1e6],
     [`byok_usage${period}`, 0],

@@ -168,9 +168,7 @@ describe("GMGN's client", () => {
     const outcomeOf = async (replies, name, ...args) => {
       [seen, answers] = [[], replies];
       return [
-        await clientOf({ newId: undefined })
-          [name](...args)
-          .catch((error) => error),
+        await Promise.resolve(clientOf({ newId: undefined })[name](...args)).catch((error) => error),
         seen.length,
       ];
     };
@@ -178,16 +176,14 @@ describe("GMGN's client", () => {
     expect(seen[0].headers["x-signature"]).to.not.equal(seen[1].headers["x-signature"]);
     const [error, tries] = await outcomeOf([limited(), limited()], "getTrenches", "sol");
     expect(tries).to.equal(2);
-    expect(error)
-      .to.be.instanceOf(gmgn.GMGNAPIError)
-      .and.include({
-        method: "POST",
-        path: "/v1/trenches",
-        status: 429,
-        apiError: "RATE_LIMIT_EXCEEDED",
-        resetAtUnix: 1_800_000_000,
-        apiMessage: "Slow down, ***",
-      });
+    expect(error).to.be.instanceOf(gmgn.GMGNAPIError).and.include({
+      method: "POST",
+      path: "/v1/trenches",
+      status: 429,
+      apiError: "RATE_LIMIT_EXCEEDED",
+      resetAtUnix: 1_800_000_000,
+      apiMessage: "Slow down, ***",
+    });
     expect((await outcomeOf([limited(6)], "getUserInfo"))[1]).to.equal(1);
     expect((await outcomeOf([limited(0, "ERROR_RATE_LIMIT_BLOCKED")], "getUserInfo"))[1]).to.equal(1);
     for (const [name, ...args] of CALLS.filter(([method]) => /^(swap|multiSwap|create|cancel)/.test(method)))

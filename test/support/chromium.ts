@@ -20,6 +20,19 @@ export function needChromium() {
   });
 }
 
+const FLAGS = [
+  "--no-proxy-server",
+  "--disable-gpu",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+];
+
+/** The same browser, to be driven as a user would. */
+export function driveChromium() {
+  return require("playwright-core").chromium.launch({ executablePath: binary, args: FLAGS });
+}
+
 /** Opens a loopback page that runs the module `script`, and returns the JSON that it posts to /result. */
 export async function runInChromium(script, headers = {}) {
   const server = createServer(async (request, response) => {
@@ -33,11 +46,7 @@ export async function runInChromium(script, headers = {}) {
   const flags = [
     "--headless",
     "--no-first-run",
-    "--no-proxy-server",
-    "--disable-gpu",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    ...FLAGS,
     `--user-data-dir=${profile}`,
     // Chromium does not start as root with its sandbox.
     ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),

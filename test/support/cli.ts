@@ -6,7 +6,7 @@ import { expect } from "chai";
 
 /** No test may reach a model, a database or a node that the person running it has set up. */
 export const SETTINGS =
-  /^(GANTRY_(?!PROGRAM_SO)|SOLANA_(?!PROGRAMS)|(ORACLE|OPENROUTER|IPFS|KEYSTORE|PRICE|JITO|GMGN|BAGS|HELIUS|QUICKNODE)_|PORT$)|_(URL|KEYS?|TOKEN|SECRET)$/;
+  /^(GANTRY_(?!PROGRAM_SO)|SOLANA_(?!PROGRAMS)|(ORACLE|OPENROUTER|IPFS|KEYSTORE|PRICE|JITO|GMGN|BAGS|HELIUS|QUICKNODE)_|(PORT|DRY_RUN)$)|_(URL|KEYS?|TOKEN|SECRET)$/;
 
 export function start(args, env) {
   const inherited = Object.entries(process.env).filter(([name]) => !SETTINGS.test(name));
@@ -40,7 +40,7 @@ export function gantryServer(args, env = {}) {
     ([line]) => JSON.parse(line),
   );
   const stop = (signal = "SIGTERM") => Promise.all([closed, child.kill(signal as any)]);
-  return { ready, stderr: () => stderr, stop, closed };
+  return { ready, stderr: () => stderr, stop, closed, pid: child.pid };
 }
 
 /** Starts `gantry devnet` and returns its ready line. */

@@ -89,6 +89,7 @@ function chainMethods(ledger: Ledger): object {
     getVersion: () => ({ "solana-core": "4.3.0", [DEVNET_MARK]: true }),
     getGenesisHash: () => genesis,
     getSlot: () => ledger.slot,
+    getFirstAvailableBlock: () => 0,
     getBlockHeight: () => ledger.slot,
     getBlockTime: (slot: number) => ledger.timestamp - Math.floor((ledger.slot - slot) * 0.4),
     getEpochInfo: () => ({

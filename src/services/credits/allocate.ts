@@ -1,4 +1,5 @@
 // Who gets what of a run's dollars.
+import { setImmediate } from "node:timers/promises";
 import { sql } from "kysely";
 import { GantryError } from "../../errors.js";
 import { parseAmount } from "../../math/decimal.js";
@@ -28,7 +29,7 @@ export async function allocate(credits: Credits, strategy: Strategy, total: bigi
       ? [[owner_wallet, 1n]]
       : mode === "CUSTOM_LIST"
         ? custom_list.map(({ wallet, weight }) => [wallet, parseAmount(weight, WEIGHT_DECIMALS)])
-        : qualifying(strategy, await snapshotOf(credits, token_mint));
+        : await qualifying(strategy, await snapshotOf(credits, token_mint));
   if (weights.length === 0)
     throw new GantryError("NoHolders", "No wallet qualifies. The dollars wait for this run to be resumed.");
   weights.sort(([a], [b]) => (a < b ? -1 : 1));
@@ -41,14 +42,21 @@ export async function allocate(credits: Credits, strategy: Strategy, total: bigi
     .filter(({ amount }) => amount > 0n);
 }
 
-function qualifying({ mode, top_n, min_balance, excluded }: Strategy, { balances, decimals }: Snapshot): Weights {
+async function qualifying(
+  { mode, top_n, min_balance, excluded }: Strategy,
+  { balances, decimals }: Snapshot,
+): Promise<Weights> {
   const [least, barred] = [ceilDiv(parseAmount(min_balance, 9) * unit(decimals), unit(9)), new Set(excluded)];
   const holders = [...balances].filter(([owner, balance]) => balance >= least && !barred.has(owner));
-  if (mode !== "TOP_N_HOLDERS") return holders.filter(([owner]) => isWallet(owner));
-  const top: Weights = [];
-  for (const holder of holders.toSorted(([a, x], [b, y]) => ((x === y ? a < b : x > y) ? -1 : 1)))
-    if (top.length < top_n && isWallet(holder[0])) top.push(holder);
-  return top;
+  if (mode === "TOP_N_HOLDERS") holders.sort(([a, x], [b, y]) => ((x === y ? a < b : x > y) ? -1 : 1));
+  const wallets: Weights = [];
+  for (const [i, holder] of holders.entries()) {
+    if (mode === "TOP_N_HOLDERS" && wallets.length === top_n) break;
+    if (isWallet(holder[0])) wallets.push(holder);
+    // Requests, and the run's own lease, get their turn.
+    if (i % 5000 === 4999) await setImmediate();
+  }
+  return wallets;
 }
 
 /** In the transaction that moves the run on. A dry run's are recorded, and earn nobody anything. */

@@ -1,11 +1,13 @@
 // What a transaction would do to a wallet, found by simulating it before the wallet signs.
-import { type AccountInfo, type Connection, PublicKey, type VersionedTransaction } from "@solana/web3.js";
+import { type AccountInfo, type Connection, PublicKey, StakeProgram, type VersionedTransaction } from "@solana/web3.js";
 import { GantryError } from "../../errors.js";
 import { USDC } from "../../launch/solana/quotes.js";
+import { UPGRADEABLE_LOADER } from "../../solana/addresses.js";
 import type { SolanaConnection } from "../../solana/connect.js";
 import { decodeFailure } from "../../solana/errors.js";
 import { nonceAccountOf } from "../../solana/nonce.js";
 import { ACCOUNT, WRAPPED_SOL, amountIn, decimalsOf, isTokenProgram } from "../../solana/spl.js";
+import { isWallet } from "./wallets.js";
 
 /** In a token account, the options that let someone else take from it or close it. */
 const [DELEGATE, CLOSE_AUTHORITY] = [
@@ -17,6 +19,8 @@ export interface Effect {
   /** Wrapped SOL counts as SOL. */
   sol: bigint;
   usdc: bigint;
+  /** The SOL that other wallets gain. */
+  toOthers: bigint;
 }
 
 type Account = Pick<AccountInfo<Buffer>, "lamports" | "owner" | "data"> | null;
@@ -49,6 +53,7 @@ export async function effectOf(
     const accounts = { encoding: "base64" as const, addresses: written.map(String) };
     const { value } = await connection.simulateTransaction(transaction, {
       sigVerify: false,
+      replaceRecentBlockhash: true,
       commitment: "confirmed",
       accounts,
     });
@@ -83,7 +88,7 @@ function isHeld(info: Account | undefined, wallet: PublicKey): info is NonNullab
 }
 
 function compare(wallet: PublicKey, keys: PublicKey[], before: Account[], after: Account[]): Effect {
-  const effect = { sol: 0n, usdc: 0n };
+  const effect = { sol: 0n, usdc: 0n, toOthers: 0n };
   for (const [i, key] of keys.entries()) {
     const [was, is] = [before[i] ?? null, after[i] ?? null];
     if (key.equals(wallet)) {
@@ -110,9 +115,26 @@ function compare(wallet: PublicKey, keys: PublicKey[], before: Account[], after:
     } else if (mentions(is, wallet) < mentions(was, wallet)) {
       // A mint, a stake, a fee share: whatever names the wallet gives it a right.
       throw unsafe(`takes the wallet's name out of the account ${key}`);
+    } else if (was && mentions(was, wallet) > 0 && isNative(was.owner)) {
+      if (!is?.data.equals(was.data) || is.lamports < was.lamports)
+        throw unsafe(`uses the wallet's authority over ${key}`);
+    } else if (is && is.lamports > (was?.lamports ?? 0)) {
+      const isToken = isTokenProgram(is.owner) && is.data.length >= ACCOUNT.size;
+      const owner = isToken
+        ? new PublicKey(is.data.subarray(ACCOUNT.owner, ACCOUNT.amount))
+        : is.data.length === 0 && key;
+      if (owner && isWallet(String(owner))) effect.toOthers += BigInt(is.lamports) - BigInt(was?.lamports ?? 0);
     }
   }
   return effect;
+}
+
+/** No claim or swap has any business with the wallet's mints, allowances, nonces or stakes. */
+function isNative(program: PublicKey): boolean {
+  return (
+    isTokenProgram(program) ||
+    [PublicKey.default, StakeProgram.programId, UPGRADEABLE_LOADER].some((known) => known.equals(program))
+  );
 }
 
 function mentions(info: Account, wallet: PublicKey): number {

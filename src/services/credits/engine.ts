@@ -16,6 +16,8 @@ import { carryOut } from "./steps.js";
 import { getStrategy } from "./strategies.js";
 
 const HALTED_MS = 2000;
+/** Lamports that are too few to swap, as when another has claimed first. They stay in the wallet. */
+const DUST = 1_000_000n;
 
 interface Checkpoint {
   changes?: Updateable<Tables["credit_runs"]>;
@@ -56,6 +58,7 @@ function checkpoint(store: Store, run: Run, { changes, alongside }: Checkpoint):
   const phase = changes?.phase ?? (PHASES[PHASES.indexOf(run.phase) + 1] as Phase);
   const end = phase === "COMPLETE" ? ({ status: "COMPLETE", completed_at: fromNow(0) } as const) : {};
   return withLock(store, "credits:pool", async (trx) => {
+    if (changes?.status !== "FAILED" && (await isOvertaken(trx, run, phase))) return;
     const moved = await trx
       .updateTable("credit_runs")
       .set({ ...changes, phase, ...end })
@@ -67,6 +70,25 @@ function checkpoint(store: Store, run: Run, { changes, alongside }: Checkpoint):
     const action = moved.status === "RUNNING" ? "PHASE_STARTED" : `RUN_${moved.status}`;
     await audit(trx, action, { error: moved.error ?? undefined, note: moved.note ?? undefined }, { run: moved });
   });
+}
+
+/** Whether another replica has planned or claimed something since this one decided that there was nothing to do. */
+async function isOvertaken(trx: Store, { id, phase }: Run, next: Phase): Promise<boolean> {
+  const now = await trx
+    .selectFrom("credit_runs")
+    .selectAll()
+    .where("id", "=", id)
+    .forNoKeyUpdate()
+    .executeTakeFirstOrThrow();
+  const open = await trx
+    .selectFrom("credit_steps")
+    .select("number")
+    .where("run_id", "=", id)
+    .where("status", "in", ["planned", "sent"])
+    .execute();
+  return (
+    open.length > 0 || (phase === "CLAIMING" && next === "COMPLETE" && (now.claimed_sol !== "0" || now.usdc !== "0"))
+  );
 }
 
 async function claim(credits: Credits, run: Run, strategy: Strategy): Promise<Checkpoint> {
@@ -85,7 +107,7 @@ async function claim(credits: Credits, run: Run, strategy: Strategy): Promise<Ch
 
 async function swap(credits: Credits, run: Run, strategy: Strategy): Promise<Checkpoint> {
   const lamports = BigInt(run.claimed_sol);
-  if (lamports === 0n) return {};
+  if (lamports < DUST) return {};
   if (run.is_dry)
     return { changes: { usdc: String((await swapperOf(credits).quote(lamports, strategy.slippage_bps)).usdc) } };
   await carryOut(credits, run, () => planSwap(credits, strategy, lamports));
@@ -94,7 +116,7 @@ async function swap(credits: Credits, run: Run, strategy: Strategy): Promise<Che
 
 async function distribute(credits: Credits, run: Run, strategy: Strategy): Promise<Checkpoint> {
   const total = BigInt(run.usdc);
-  if (total <= 0n) return { changes: { phase: "COMPLETE", note: "Its transactions brought no USDC. Look them up." } };
+  if (total <= 0n) return { changes: { phase: "COMPLETE", note: "Too little came in to allocate." } };
   const allocations = await allocate(credits, strategy, total);
   return {
     changes: { allocated: run.usdc, holders: allocations.length },

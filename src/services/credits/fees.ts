@@ -10,9 +10,11 @@ import { claimFeesInstructions } from "../../solana/payouts.js";
 import { type TokenState, getToken } from "../../solana/token.js";
 import { buildTransaction } from "../../solana/transaction.js";
 import type { Credits, Strategy } from "./context.js";
+import { unsafe } from "./effects.js";
 import { OVERHEAD, type Planned } from "./steps.js";
 
 const ONE_SOL = 10n ** 9n;
+const MAX_CLAIMS = 8;
 
 export interface Due {
   /** What would be claimed, within the cap. */
@@ -38,7 +40,12 @@ export function swapperOf({ swapper }: Credits): Swapper {
 export async function planSwap(credits: Credits, { slippage_bps }: Strategy, lamports: bigint): Promise<Planned[]> {
   const { usdc, build } = await swapperOf(credits).quote(lamports, slippage_bps);
   const leastUsdc = (usdc * (BPS - BigInt(slippage_bps))) / BPS;
-  if (leastUsdc === 0n) throw new GantryError("NoRoute", `Bags offers no USDC for ${formatAmount(lamports, 9)} SOL.`);
+  // The quote is the word of the one who is being checked.
+  if (usdc * ONE_SOL < lamports * credits.settings.minSolPriceUsd)
+    throw new GantryError(
+      "PriceTooLow",
+      `Bags offers ${formatAmount(usdc, 6)} USDC for ${formatAmount(lamports, 9)} SOL, which is under MIN_SOL_PRICE_USD.`,
+    );
   const bounds = { leastSol: -lamports - OVERHEAD, mostSol: OVERHEAD, leastUsdc };
   return [{ transaction: await build(credits.signer.publicKey), bounds }];
 }
@@ -54,6 +61,7 @@ async function dueOnBags(credits: Credits, { fee_source, token_mint }: Strategy,
   }
   const transactions = async (): Promise<Planned[]> => {
     const all = await bags.claimTransactions(signer.publicKey, mint);
+    if (all.length > MAX_CLAIMS) throw unsafe(`is one of ${all.length}, where a claim may have ${MAX_CLAIMS}`);
     // An earlier one may only prepare the way, but with the last the wallet must have what Bags reported.
     const leastSol = claimed + (sol * 99n) / 100n - OVERHEAD * BigInt(all.length);
     return all.map((transaction, i) => ({

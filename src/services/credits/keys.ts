@@ -12,7 +12,7 @@ import { newId } from "./strategies.js";
 export const DAY_MS = 86_400_000;
 /** A replaced key is kept, disabled, for this long, so that requests which were under way are still counted. */
 const GRACE_MS = 3_600_000;
-const KEYS_A_DAY = 5;
+const KEYS_A_DAY = 30;
 const NAME = /^gantry-credits-\w+-([0-9a-f]{32})$/;
 
 export type Key = Selectable<Tables["credit_keys"]>;
@@ -33,7 +33,7 @@ export async function issueKey(
   const { store, openRouter, settings } = credits;
   await requireLive(credits);
   const [id, holder] = [newId(), { strategy_id, wallet }];
-  for (const key of await keysIn(store, holder, ["disabling"])) await disable(credits, key);
+  for (const key of await keysIn(store, holder, ["disabling", "disabled"])) await disable(credits, key);
   const limit = await store.transaction().execute(async (trx) => {
     const account = await trx
       .selectFrom("credit_accounts")
@@ -53,7 +53,12 @@ export async function issueKey(
       .set({ state: "deleted" })
       .where((eb) => eb.and({ ...holder, state: "creating" }))
       .execute();
-    await requireKeyAllowed(trx, holder);
+    const own = trx
+      .selectFrom("credit_keys")
+      .select("id")
+      .where((eb) => eb.and(holder));
+    if ((await own.where("created_at", ">", fromNow(-DAY_MS)).execute()).length >= KEYS_A_DAY)
+      throw new ApiError(429, "TOO_MANY_KEYS", `A wallet can ask for ${KEYS_A_DAY} keys in 24 hours.`);
     await trx
       .insertInto("credit_keys")
       .values({ id, ...holder, state: "creating" })
@@ -75,15 +80,11 @@ export async function issueKey(
   return { key: secret, hash, limit };
 }
 
-/** Keys that failed to be made count for a tenth. */
-export async function requireKeyAllowed(store: Store, { strategy_id, wallet }: Holder): Promise<void> {
-  const own = store
-    .selectFrom("credit_keys")
-    .select("hash")
-    .where((eb) => eb.and({ strategy_id, wallet }));
-  const today = await own.where("created_at", ">", fromNow(-DAY_MS)).execute();
-  if (today.filter(({ hash }) => hash).length >= KEYS_A_DAY || today.length >= 10 * KEYS_A_DAY)
-    throw new ApiError(429, "TOO_MANY_KEYS", `A wallet can have ${KEYS_A_DAY} new keys in 24 hours.`);
+/** Each replacement can spend again what the last key's unfinished requests will be charged, so they are kept apart. */
+export async function requireReplaceable(store: Store, holder: Holder): Promise<void> {
+  const keys = await keysIn(store, holder, ["active", "disabled"]);
+  if (keys.some(({ state }) => state === "active") && keys.some(({ delete_at }) => Number(delete_at) > Date.now()))
+    throw new ApiError(429, "TOO_MANY_KEYS", "A key can be replaced once an hour. The operator can do it sooner.");
 }
 
 /** Ends the key. What it had left goes to the next one, which the holder collects as they did the first. */

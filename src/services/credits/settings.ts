@@ -87,6 +87,7 @@ const shape = {
   executionKillSwitch: flag.default(false),
   maxDailyRuns: whole(1, 100_000).default(4),
   maxClaimableSolPerRun: sol.default(100n * 10n ** 9n),
+  minSolPriceUsd: dollars.default(10n ** 7n),
   creditPoolReservePct: percent(0, 10_000).default(1000),
   maxKeyLimitUsd: dollars.default(500n * 10n ** 6n),
   keyExpiryDays: whole(0, 36_500).default(365),

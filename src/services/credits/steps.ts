@@ -21,7 +21,7 @@ export const OVERHEAD = 10_000_000n;
 const PLAN_LIFE_MS = 60_000;
 const MAX_PLANS = 3;
 const [POLL_MS, PATIENCE_MS] = [250, 180_000];
-const BLOCKHASH_BLOCKS = 150;
+const [BLOCKHASH_BLOCKS, NEW_BLOCK_MS] = [150, 500];
 
 type Step = Selectable<Tables["credit_steps"]>;
 
@@ -50,6 +50,7 @@ export async function carryOut(credits: Credits, run: Run, plan: (run: Run) => P
       continue;
     }
     if (plans++ === MAX_PLANS) throw new GantryError("TransactionFailed", `${MAX_PLANS} tries came to nothing. ${why}`);
+    if (why) await setTimeout(NEW_BLOCK_MS);
     const planned = await plan(now);
     if (planned.length === 0) return;
     const rows = planned.map(({ transaction, bounds }, i) => ({
@@ -93,7 +94,7 @@ async function send(credits: Credits, run: Run, step: Step): Promise<string | un
   // The builder's word on when it expires is not taken, and its node may be ahead of this one.
   const { lastValidBlockHeight } = await outbox.gantry.connection.getLatestBlockhash("processed");
   transaction.sign([signer]);
-  await post(outbox, {
+  const posting = post(outbox, {
     key: keyOf(step),
     transactions: [transaction],
     lastValidBlockHeight: lastValidBlockHeight + BLOCKHASH_BLOCKS,
@@ -102,7 +103,14 @@ async function send(credits: Credits, run: Run, step: Step): Promise<string | un
       await audit(trx, "TRANSACTION_SENT", {}, { run, signature });
     },
   });
-  return undefined;
+  // Two strategies that act in the same moment can have the very same transaction, which lands only once.
+  return posting.then(
+    () => undefined,
+    (error) =>
+      error.constraint === "credit_steps_booked_once"
+        ? drop(store, run, step, "Another run sent the same.")
+        : Promise.reject(error),
+  );
 }
 
 async function check(
@@ -117,11 +125,12 @@ async function check(
   const isAwaited = (i: number): boolean => Boolean(transaction.signatures[i]?.every((byte) => byte === 0));
   if (!signers[0]?.equals(signer.publicKey) || signers.some((_, i) => i > 0 && isAwaited(i)))
     throw unsafe("has another payer, or lacks another's signature");
-  const { sol, usdc } = await effectOf(outbox.gantry, signer.publicKey, transaction);
+  const { sol, usdc, toOthers } = await effectOf(outbox.gantry, signer.publicKey, transaction);
   const isClaim = run.phase === "CLAIMING";
   const total = sol + (isClaim ? BigInt(run.claimed_sol) : 0n);
   const shown = (amount: bigint | string, decimals: number): string => formatAmount(BigInt(amount), decimals);
   if (isClaim && sol < -OVERHEAD) throw unsafe(`takes ${shown(-sol, 9)} SOL from the wallet`);
+  if (isClaim && toOthers > OVERHEAD) throw unsafe(`pays ${shown(toOthers, 9)} SOL to other wallets`);
   if (total < BigInt(bounds.leastSol) || total > BigInt(bounds.mostSol))
     throw unsafe(
       `changes the wallet by ${shown(total, 9)} SOL, outside ${shown(bounds.leastSol, 9)} to ${shown(bounds.mostSol, 9)}`,
@@ -169,7 +178,7 @@ async function settle(credits: Credits, run: Run, step: Step): Promise<string | 
   }
   throw new GantryError(
     "OutcomeUnknown",
-    `The node has not said what became of ${step.signature}. Resuming looks again.`,
+    `The node has not said what became of ${step.signature}. Resume with a node whose history reaches back to it.`,
   );
 }
 

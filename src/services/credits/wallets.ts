@@ -1,7 +1,10 @@
-import { utils } from "@coral-xyz/anchor";
+import { PublicKey } from "@solana/web3.js";
 import { ZERO_ADDRESS } from "../../launch/solana/address.js";
+import { isSquare } from "../../math/residue.js";
 
 const BURN_ADDRESSES = new Set([ZERO_ADDRESS, "1nc1nerator11111111111111111111111111111111"]);
+const BASE58 = "123456789ABCDEFGHJKLMNPQRSTUVWXYZabcdefghijkmnopqrstuvwxyz";
+const [EIGHT_DIGITS, BYTES] = [58n ** 8n, new DataView(new ArrayBuffer(32))];
 /** Ed25519's field, and its constant d = -121665/121666. */
 const P = 2n ** 255n - 19n;
 const D = 37095705934669439343138083508754565189542113879843219016388785533085940283555n;
@@ -12,29 +15,22 @@ const D = 3709570593466943934313808350875456518954211387984321901638878553308594
  */
 export function isWallet(address: string): boolean {
   if (BURN_ADDRESSES.has(address)) return false;
-  const bytes = Buffer.from(utils.bytes.bs58.decode(address).toReversed());
-  const y = BigInt.asUintN(255, BigInt(`0x${bytes.toString("hex")}`));
+  const y = BigInt.asUintN(255, littleEndian(address));
   const square = (y * y) % P;
-  // `PublicKey.isOnCurve` takes the root of (y² - 1)/(dy² + 1), which is far slower than asking whether it has one.
-  return y < P && jacobi(((square - 1n + P) * (D * square + 1n)) % P, P) === 1;
+  // web3.js takes the root of (y² - 1)/(dy² + 1), which is far too slow for every holder of a token.
+  return y < P && (isSquare(((square - 1n + P) * (D * square + 1n)) % P, P) ?? PublicKey.isOnCurve(address));
 }
 
-function jacobi(a: bigint, n: bigint): number {
-  let [sign, low] = [1, Number(n & 7n)];
-  while (a !== 0n) {
-    let word = Number(BigInt.asUintN(30, a));
-    if (word % 2 === 0) {
-      const twos = word === 0 ? 30 : 31 - Math.clz32(word & -word);
-      a >>= BigInt(twos);
-      if (twos % 2 === 1 && (low === 3 || low === 5)) sign = -sign;
-      if (twos > 27) continue;
-      word >>= twos;
-    }
-    if ((word & low & 2) !== 0) sign = -sign;
-    const rest = n % a;
-    n = a;
-    a = rest;
-    low = word & 7;
+/** Eight digits at a time, which is faster than a decoder for any length. */
+function littleEndian(address: string): bigint {
+  let [value, part] = [0n, 0];
+  for (let i = 0; i < address.length; i++) {
+    part = part * 58 + BASE58.indexOf(address.charAt(i));
+    if ((address.length - i) % 8 !== 1) continue;
+    value = value * EIGHT_DIGITS + BigInt(part);
+    part = 0;
   }
-  return n === 1n ? sign : 0;
+  for (let i = 0; i < 4; i++, value >>= 64n) BYTES.setBigUint64(24 - 8 * i, value);
+  for (let i = 3; i >= 0; i--) value = (value << 64n) | BYTES.getBigUint64(8 * i, true);
+  return value;
 }

@@ -61,7 +61,7 @@ export async function post(outbox: SolanaOutbox, order: SolanaOrder): Promise<Po
     transactions: JSON.stringify(order.transactions.map(toBase64)),
     creates: order.creates ?? null,
     last_valid_height: order.lastValidBlockHeight,
-    nonce_slot: order.lastValidBlockHeight === null ? await outbox.gantry.connection.getSlot("confirmed") : null,
+    posted_slot: await outbox.gantry.connection.getSlot("confirmed"),
     status: "pending",
     slot: null,
     error: null,
@@ -138,7 +138,12 @@ async function follow(outbox: SolanaOutbox, posting: Posting): Promise<Posting> 
     return update(outbox, posting, { status: error ? "failed" : "confirmed", slot: status.slot, error });
   }
   // Behind one URL there may be many nodes, and the word of one that lags is no proof.
-  if (deadAt !== undefined && context.slot >= deadAt) return update(outbox, posting, { status: "expired" });
+  if (deadAt !== undefined && context.slot >= deadAt) {
+    // Nor is the word of one that has forgotten those slots.
+    if ((await connection.getFirstAvailableBlock()) > posting.posted_slot)
+      throw new Error(`The node's history does not reach back to ${posting.signature}. Use one whose history does.`);
+    return update(outbox, posting, { status: "expired" });
+  }
   await broadcast(outbox, posting);
   return posting;
 }
@@ -156,9 +161,7 @@ async function slotOfDeath({ gantry: { connection } }: SolanaOutbox, posting: Po
   );
   const nonce = nonceIn(value);
   // Before that slot is final, another value may only be an older one.
-  return nonce && nonce !== message.recentBlockhash && context.slot >= Number(posting.nonce_slot)
-    ? context.slot
-    : undefined;
+  return nonce && nonce !== message.recentBlockhash && context.slot >= posting.posted_slot ? context.slot : undefined;
 }
 
 async function whyFailed({ gantry }: SolanaOutbox, signature: string, err: unknown): Promise<string> {

@@ -1,8 +1,14 @@
+import { once } from "node:events";
 import { existsSync, linkSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { Worker } from "node:worker_threads";
 import { PGlite, types } from "@electric-sql/pglite";
 import type { PostgresPool, PostgresPoolClient } from "kysely";
 import { GantryError } from "../../errors.js";
+
+const SET_UP = `
+  const { workerData: [library, folder], parentPort } = require("node:worker_threads");
+  require(library).PGlite.create(folder).then((db) => db.close()).then(() => parentPort.postMessage("done"));`;
 
 const held = new Set<string>();
 
@@ -41,7 +47,10 @@ export async function openPglite(dataDir: string | undefined): Promise<PostgresP
 async function start(folder: string | undefined): Promise<PGlite> {
   if (folder && !existsSync(folder)) {
     rmSync(`${folder}.new`, { recursive: true, force: true });
-    await (await PGlite.create(`${folder}.new`)).close();
+    // Setting it up takes half a gigabyte more than running it, which a thread gives back when it ends.
+    const workerData = [require.resolve("@electric-sql/pglite"), `${folder}.new`];
+    const worker = new Worker(SET_UP, { eval: true, workerData, execArgv: [] });
+    await once(worker, "message").finally(() => worker.terminate());
     renameSync(`${folder}.new`, folder);
   }
   return PGlite.create({ dataDir: folder, parsers: { [types.INT8]: Number } });

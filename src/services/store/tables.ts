@@ -42,9 +42,9 @@ export interface Tables extends CreditTables {
     /** In base64. */
     transactions: ColumnType<string[], string, string>;
     creates: string | null;
-    /** One of the two: for a blockhash, and for a durable nonce a slot at which it was live. */
+    /** Null for a durable nonce. */
     last_valid_height: number | null;
-    nonce_slot: number | null;
+    posted_slot: number;
     status: "pending" | "confirmed" | "failed" | "expired";
     slot: number | null;
     error: string | null;

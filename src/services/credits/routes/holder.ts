@@ -2,7 +2,7 @@ import { z } from "zod";
 import { type Auth, type Route, route } from "../../rest/route.js";
 import { disconnect, finishConnecting, startConnecting } from "../connect.js";
 import { type Credits, requireLive } from "../context.js";
-import { issueKey, requireKeyAllowed, rotateKey } from "../keys.js";
+import { issueKey, requireReplaceable, rotateKey } from "../keys.js";
 import { holderShape, usageShape } from "../shapes.js";
 import { eitherCase, id, usd } from "./common.js";
 import { holderView, holdersOf, onlyHolderOf, usageView } from "./keyViews.js";
@@ -52,7 +52,7 @@ export function holderRoutes(credits: Credits, auth: Auth, publicUrl: () => stri
           if (replaces) {
             // The old key is not ended if no new one could follow.
             await requireLive(credits);
-            await requireKeyAllowed(store, holder);
+            await requireReplaceable(store, holder);
             await rotateKey(credits, holder, "holder");
           }
           const issued = await issueKey(credits, holder);

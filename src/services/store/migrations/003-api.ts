@@ -6,7 +6,7 @@ export const API = [
     transactions jsonb not null,
     creates text,
     last_valid_height bigint,
-    nonce_slot bigint check ((nonce_slot is null) <> (last_valid_height is null)),
+    posted_slot bigint not null,
     status text not null check (status in ('pending', 'confirmed', 'failed', 'expired')),
     slot bigint,
     error text,

@@ -56,6 +56,7 @@ export const CREDITS = [
     planned_at timestamptz not null default now(),
     primary key (run_id, number)
   )`,
+  "create unique index credit_steps_booked_once on credit_steps (signature) where status in ('sent', 'landed')",
   // The two tables that take a row for each holder have no foreign keys, which would double the time of an allocation.
   `create table credit_allocations (
     run_id text collate "C" not null,
@@ -118,7 +119,7 @@ export const CREDITS = [
     action text not null,
     details jsonb not null,
     signature text,
-    created_at timestamptz not null default now()
+    created_at timestamptz not null default clock_timestamp()
   )`,
   "create index credit_audit_by_run on credit_audit (run_id)",
   `create function credit_audit_refuse() returns trigger language plpgsql as
