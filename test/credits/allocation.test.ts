@@ -104,6 +104,7 @@ describe("credits: a custom list", () => {
     "Excel in Europe": `sep=;\nADDRESS;AMOUNT\n${A};1\n${B};2,5\n`,
     "tabs, other columns and per cent": `Name\tShare\tWallet address\nx\t1%\t${A}\ny\t2.5 %\t${B}`,
     "comments, dollars and old Mac lines": `# the team, in 2026\r${A},$1\r${B},$2.5\r`,
+    "a title, and an exponent": `Holders, December\n\nWallet;Weight\n${A};1.0E+00\n${B};25e-1`,
     "a JSON object": `{"${A}": 1, "${B}": "2.5", "${C}": 0,}`,
     "JSON records": JSON.stringify([
       { Wallet: A, weight: 1 },
@@ -128,6 +129,8 @@ describe("credits: a custom list", () => {
     for (const [text, message] of [
       [`${A},1\n${A},2`, "Line 2 has the same wallet as line 1"],
       [`${A},1\n${B}`, "Line 2 needs a weight"],
+      [`[{"wallet": "${A}", "weight": null}]`, "Entry 1 needs a weight"],
+      [`wallet,weight\n${A},`, "Line 2 needs a weight"],
       [`${A},-1`, "Line 1 needs a weight"],
       [`${A};1,000`, "two ways"],
       [`${A},2,5`, "Line 1 has more cells"],

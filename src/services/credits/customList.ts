@@ -1,9 +1,9 @@
 // A list of wallets and their weights, from CSV or JSON as people save them.
 import { parse } from "csv-parse/sync";
+import { Decimal } from "decimal.js";
 import { parseJson } from "../../launch/json.js";
 import { LaunchFileError, type Problem } from "../../launch/problems.js";
 import { isSolanaAddress } from "../../launch/solana/address.js";
-import { formatAmount, parseAmount } from "../../math/decimal.js";
 import { type ApiError, malformed, refusal } from "../rest/errors.js";
 
 export const MAX_LIST_BYTES = 2 ** 20;
@@ -30,7 +30,7 @@ export function readCustomList(source: unknown): Entry[] {
   const written = text === undefined ? inJson(source) : /^\s*[[{/]/.test(text) ? inJson(parsed(text)) : inCsv(text);
   if (written.length > MAX_ENTRIES)
     throw malformed(FIELD, `It has ${written.length} entries, and the limit is ${MAX_ENTRIES}`);
-  const isWeighted = written.some(({ weight }) => String(weight ?? "").trim() !== "");
+  const isWeighted = written.some(({ weight }) => weight !== undefined);
   const [problems, seen, entries]: [Problem[], Map<string, string>, Entry[]] = [[], new Map(), []];
   for (const { where, ...entry } of written) {
     const [wallet, weight] = [String(entry.wallet ?? "").trim(), isWeighted ? weightOf(entry.weight) : { value: "1" }];
@@ -55,14 +55,11 @@ function weightOf(written: unknown): { value?: string; fault?: string } {
     return { fault: `has the weight ${text}, whose comma can be read in two ways. Leave it out` };
   const plain = /^\d+,\d+$/.test(text)
     ? text.replace(",", ".")
-    : /^\d{1,3}(,\d{3})+(\.\d+)?$/.test(text)
-      ? text.replaceAll(",", "")
-      : text;
-  if (!new RegExp(`^(?=\\.?\\d)\\d{0,18}(\\.\\d{0,${WEIGHT_DECIMALS}}0{0,20})?$`).test(plain))
-    return {
-      fault: `needs a weight such as 2.5, with at most 18 digits before the point and ${WEIGHT_DECIMALS} after`,
-    };
-  return { value: formatAmount(parseAmount(plain, WEIGHT_DECIMALS), WEIGHT_DECIMALS) };
+    : text.replace(/^\d{1,3}(,\d{3})+(\.\d+)?$/, (grouped) => grouped.replaceAll(",", ""));
+  // Spreadsheets write large numbers with an exponent.
+  const value = /^(\d{1,40}(\.\d{0,40})?|\.\d{1,40})(e[+-]?\d{1,2})?$/i.test(plain) ? new Decimal(plain) : undefined;
+  if (value?.lt(1e18) && value.decimalPlaces() <= WEIGHT_DECIMALS) return { value: value.toFixed() };
+  return { fault: `needs a weight such as 2.5, with at most 18 digits before the point and ${WEIGHT_DECIMALS} after` };
 }
 
 function parsed(text: string): unknown {
@@ -99,7 +96,7 @@ function inCsv(file: string): Written[] {
   const [, named] = /^"?sep=(.)"?\s*$/im.exec(file.slice(0, 10)) ?? [];
   const text = file.replace(/^"?sep=.+/i, "").replace(/\r\n?/g, "\n");
   const first =
-    /^\s*[^#\s].*/m
+    /^[^#\n]*\w{32}.*/m
       .exec(text)?.[0]
       .trim()
       .replace(/"[^"]*"/g, "") ?? "";
@@ -121,17 +118,25 @@ function inCsv(file: string): Written[] {
       `Line ${(error as { lines?: number }).lines ?? 1} has a quote that is not closed, or is in the wrong place`,
     );
   }
-  const head = rows[0]?.record ?? [];
-  const hasHead = head.every((cell) => !/\w{30}/.test(cell)) && head.some((cell) => WALLET.test(cell));
-  const [wallet, weight] = hasHead ? columnsOf(head, "The first line") : [0, 1];
-  return rows.slice(hasHead ? 1 : 0).map(({ record, info }) => {
+  // The heading is the last line above the wallets that names their column. A title may stand over it.
+  const firstWallet = rows.findIndex(({ record }) => record.some((cell) => /\w{30}/.test(cell)));
+  const at = rows
+    .slice(0, firstWallet < 0 ? 1 : firstWallet)
+    .findLastIndex(({ record }) => record.some((cell) => WALLET.test(cell)));
+  const [head, hasHead] = [rows[at]?.record ?? [], at >= 0];
+  const [wallet, weight] = hasHead ? columnsOf(head, "The heading") : [0, 1];
+  return rows.slice(at + 1).map(({ record, info }) => {
     // "wallet,2,5" would otherwise lose its decimal.
     if (record.slice(hasHead ? head.length : 2).some(Boolean))
       throw malformed(
         FIELD,
-        `Line ${info.lines} has more cells than ${hasHead ? "the first line" : "a wallet and a weight"}`,
+        `Line ${info.lines} has more cells than ${hasHead ? "the heading" : "a wallet and a weight"}`,
       );
-    return { where: `Line ${info.lines}`, wallet: record[wallet], weight: record[weight] };
+    return {
+      where: `Line ${info.lines}`,
+      wallet: record[wallet],
+      weight: weight >= 0 && hasHead ? (record[weight] ?? "") : record[weight] || undefined,
+    };
   });
 }
 
