@@ -14,7 +14,7 @@ export const MINT = { size: 82, supply: 36, decimals: 44, isInitialized: 45, fre
 export const ACCOUNT = { size: 165, owner: 32, amount: 64, state: 108 };
 /** Token-2022 says after a plain account's length what it is, and then lists extensions. */
 const [KIND_OF_MINT, METADATA_EXTENSION] = [1, 19];
-const TRANSFER_CHECKED = 12;
+const [CLOSE_ACCOUNT, TRANSFER_CHECKED] = [9, 12];
 
 type Info = AccountInfo<Buffer> | null | undefined;
 
@@ -71,6 +71,16 @@ export function transferInstruction(
   new DataView(data.buffer).setBigUint64(1, amount, true);
   const keys = [meta(from, true), meta(mint, false), meta(to, true), { ...meta(owner, false), isSigner: true }];
   return new TransactionInstruction({ programId: tokenProgram, keys, data: data as Buffer });
+}
+
+/** Closes an account of wrapped SOL, into its owner's wallet. */
+export function unwrapInstruction(account: PublicKey, owner: PublicKey): TransactionInstruction {
+  const keys = [meta(account, true), meta(owner, true), { ...meta(owner, false), isSigner: true }];
+  return new TransactionInstruction({
+    programId: TOKEN_PROGRAMS.spl,
+    keys,
+    data: Uint8Array.of(CLOSE_ACCOUNT) as Buffer,
+  });
 }
 
 /** Moves withheld transfer fees from token accounts to their mint. */

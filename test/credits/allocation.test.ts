@@ -131,6 +131,7 @@ describe("credits: a custom list", () => {
       [`${A},1\n${B}`, "Line 2 needs a weight"],
       [`[{"wallet": "${A}", "weight": null}]`, "Entry 1 needs a weight"],
       [`wallet,weight\n${A},`, "Line 2 needs a weight"],
+      [`Top holders,\n${A},90`, 'name a "weight" column'],
       [`${A},-1`, "Line 1 needs a weight"],
       [`${A};1,000`, "two ways"],
       [`${A},2,5`, "Line 1 has more cells"],

@@ -208,6 +208,15 @@ describe("credits: the API", () => {
     expect((await asAlice.call("DELETE", "/api/me/connect")).body.ownAccount).to.equal(null);
   });
 
+  it("does not end a spent key, since no new one could follow", async () => {
+    const [, asAlice] = [await funded(), await signIn(alice)];
+    const { key, hash } = (await asAlice.post("/api/me/key")).body;
+    rig.router.spend(key, 50 * USD);
+    await poll(rig.credits);
+    expect((await asAlice.post("/api/me/key/rotate")).body.error.code).to.equal("NO_CREDIT");
+    expect(rig.router.keys.get(hash).disabled).to.equal(false);
+  });
+
   it("keeps the operator's routes, and only those, to the allowed addresses", async () => {
     await serve({ API_IP_ALLOWLIST: "10.0.0.0/8, ::1" });
     expect((await api.get("/api/stats", { "x-forwarded-for": "10.0.0.1" })).status).to.equal(403);
@@ -247,10 +256,15 @@ describe("credits: the API", () => {
     expect([failed.code, refused.code]).to.deep.equal([1, 1]);
     expect(refused.stderr).to.contain("Set API_AUTH_TOKEN");
     await serve({ MAX_CLAIMABLE_SOL_PER_RUN: "200" });
-    const { stdout } = await gantry(
-      ["credits", "runs", "resume", /resume (\w+)"/.exec(failed.stderr)[1], "--url", service.url],
-      { env },
-    );
+    writeFileSync(file, `CREDITS_URL=${service.url}\r\nAPI_AUTH_TOKEN="${token}"\r\n`);
+    const { stdout } = await gantry([
+      "credits",
+      "runs",
+      "resume",
+      /resume (\w+)"/.exec(failed.stderr)[1],
+      "--env",
+      file,
+    ]);
     expect(stdout).to.contain("$30000 among 2");
   });
 });

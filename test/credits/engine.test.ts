@@ -1,5 +1,8 @@
 import {
   AuthorityType,
+  NATIVE_MINT,
+  createAssociatedTokenAccountInstruction,
+  createSyncNativeInstruction,
   createApproveInstruction,
   createMintToInstruction,
   createSetAuthorityInstruction,
@@ -59,6 +62,20 @@ describe("credits: a run", () => {
     });
     expect((await usdcHeld()) - before).to.equal(450_000_000n);
     expect(await rig.column(strategy, "remainingUsd")).to.deep.equal({ [A]: "150", [B]: "300" });
+  });
+
+  it("books a claim that pays in wrapped SOL, and unwraps it for the swap", async () => {
+    const [{ gantry, ledger }, payer] = [rig.devnet, signer.publicKey];
+    const wrapped = getAssociatedTokenAddressSync(NATIVE_MINT, payer);
+    const instructions = [
+      createAssociatedTokenAccountInstruction(stranger.publicKey, wrapped, payer, NATIVE_MINT),
+      SystemProgram.transfer({ fromPubkey: stranger.publicKey, toPubkey: wrapped, lamports: SOL }),
+      createSyncNativeInstruction(wrapped),
+    ];
+    const { transaction } = await buildTransaction(gantry, { payer, instructions, signers: [stranger] });
+    const bags = { claimable: async () => SOL, claimTransactions: async () => [transaction] };
+    const run = await rig.run(await rig.strategy({ customList }), { ...rig.credits, bags });
+    expect([run.allocated, ledger.account(wrapped)]).to.deep.equal(["150000000", null]);
   });
 
   it("claims a partner's fees", async () => {

@@ -1,11 +1,9 @@
-import { Command, Option } from "commander";
+import { Command } from "commander";
 import { dataOption, envOption, hostOption, integerFrom, portOption } from "../arguments.js";
 import { programOption } from "../chains.js";
-import type { RemoteFlags } from "../credits/remote.js";
+import { CREDITS_PORT, type RemoteFlags } from "../credits/remote.js";
 import type { ServeFlags } from "../credits/serve.js";
 import { asService } from "../shutdown.js";
-
-const PORT = 3001;
 
 const service = (name: string): Command =>
   new Command(name)
@@ -20,16 +18,14 @@ const service = (name: string): Command =>
     .addOption(hostOption());
 
 const serve = service("serve")
-  .description(`run the strategies, and serve the API and the dashboard, by default on port ${PORT}`)
-  .action((flags: ServeFlags) =>
-    asService(async () => (await import("../credits/serve.js")).serveCredits(flags, PORT)),
-  );
+  .description(`run the strategies, and serve the API and the dashboard, by default on port ${CREDITS_PORT}`)
+  .action((flags: ServeFlags) => asService(async () => (await import("../credits/serve.js")).serveCredits(flags)));
 
 const demo = service("demo")
   .description("the same on a throwaway devnet, with data, and with stand-ins for OpenRouter and the swap")
   .action((flags: ServeFlags, command: Command) =>
     asService(async () =>
-      (await import("../credits/demo.js")).showDemo(flags, PORT, command.getOptionValueSource("data") === "cli"),
+      (await import("../credits/demo.js")).showDemo(flags, command.getOptionValueSource("data") === "cli"),
     ),
   );
 
@@ -44,7 +40,7 @@ function remote(
   const [name, argument] = usage.split(" ") as [string, string?];
   const command = new Command(name)
     .description(description)
-    .addOption(new Option("--url <url>", "the service").env("CREDITS_URL").default(`http://127.0.0.1:${PORT}`))
+    .option("--url <url>", `the service; by default CREDITS_URL, or port ${CREDITS_PORT} here`)
     .addOption(envOption())
     .action(async () => action(await import("../credits/manage.js"), command.opts(), command.args[0] ?? ""));
   return argument ? command.argument(argument) : command;
@@ -106,7 +102,7 @@ export const credits = group("credits", "turn a token's fees into AI credits for
     ),
     remote("show <id>", "show one, with its log", (manage, flags, id) => manage.showRun(flags, id)),
   ]),
-  remote("pause", "the kill switch: sign nothing, and let nobody spend more", (manage, flags) =>
+  remote("pause", "the kill switch: sign nothing, fund nothing, and make no key", (manage, flags) =>
     manage.turnSwitch(flags, "pause"),
   ),
   remote("unpause", "turn the kill switch off", (manage, flags) => manage.turnSwitch(flags, "unpause")),

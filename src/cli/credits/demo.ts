@@ -28,8 +28,8 @@ const SOL = BigInt(LAMPORTS_PER_SOL);
 const HOLDERS = [1, 2, 3, 4, 5, 6].map(solanaAccount);
 
 /** It uses none of the user's keys, nodes or database. */
-export async function showDemo(flags: ServeFlags, standardPort: number, hasFolder: boolean): Promise<void> {
-  const settings = await settingsOf(flags, standardPort);
+export async function showDemo(flags: ServeFlags, hasFolder: boolean): Promise<void> {
+  const settings = await settingsOf(flags);
   if (flags.rpc || flags.keypair)
     note("Warning: the demo has a devnet and keys of its own, so --rpc and --keypair do nothing.");
   if (hasFolder) note("Warning: the demo's chain ends with it, so its store is kept in memory and not in --data.");

@@ -3,8 +3,10 @@ import { GantryError } from "../../errors.js";
 import { loadEnvFile } from "../envFile.js";
 import type { OutputOptions } from "../output.js";
 
+export const CREDITS_PORT = 3001;
+
 export interface RemoteFlags extends OutputOptions {
-  url: string;
+  url?: string;
   env?: string;
   [option: string]: unknown;
 }
@@ -12,11 +14,12 @@ export interface RemoteFlags extends OutputOptions {
 /** One call to the running service. */
 export async function call<T>(flags: RemoteFlags, method: string, path: string, body?: object): Promise<T> {
   await loadEnvFile(flags.env);
+  const url = flags.url ?? (process.env.CREDITS_URL?.trim() || `http://127.0.0.1:${CREDITS_PORT}`);
   const token = process.env.API_AUTH_TOKEN?.trim();
   if (!token) throw new GantryError("NoApiKey", "Set API_AUTH_TOKEN to the service's.");
-  if (!/^https?:\/\//.test(flags.url) || !URL.canParse(flags.url))
+  if (!/^https?:\/\//.test(url) || !URL.canParse(url))
     throw new GantryError("Usage", "--url has to start with http:// or https://.");
-  const answer = await exchange(`${flags.url.replace(/\/+$/, "")}/api/${path}`, {
+  const answer = await exchange(`${url.replace(/\/+$/, "")}/api/${path}`, {
     service: "The credits service",
     method,
     headers: { authorization: `Bearer ${token}`, "content-type": "application/json" },
@@ -25,7 +28,7 @@ export async function call<T>(flags: RemoteFlags, method: string, path: string, 
     if (error.code !== "Unreachable") throw error;
     throw new GantryError(
       error.code,
-      `Nothing answers at ${new URL(flags.url).host}. Run "gantry credits serve", or pass --url.`,
+      `Nothing answers at ${new URL(url).host}. Run "gantry credits serve", or pass --url.`,
     );
   });
   const value = jsonOf(answer) as { error?: { code?: string; message?: string } } | null;

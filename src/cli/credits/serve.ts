@@ -16,6 +16,7 @@ import { note, print, section } from "../output.js";
 import { requireConsent } from "../prompt.js";
 import { onShutdown } from "../shutdown.js";
 import { openReader, parseSecretKey, readKeypair } from "../solana/session.js";
+import { CREDITS_PORT } from "./remote.js";
 
 export interface ServeFlags extends SolanaFlags {
   dryRun?: boolean;
@@ -25,18 +26,18 @@ export interface ServeFlags extends SolanaFlags {
   host: string;
 }
 
-export async function settingsOf(flags: ServeFlags, standardPort: number): Promise<Settings & { port: number }> {
+export async function settingsOf(flags: ServeFlags): Promise<Settings & { port: number }> {
   await loadEnvFile(flags.env);
   const settings = readSettings(process.env);
   return {
     ...settings,
     dryRun: Boolean(flags.dryRun) || settings.dryRun,
-    port: flags.port ?? settings.port ?? standardPort,
+    port: flags.port ?? settings.port ?? CREDITS_PORT,
   };
 }
 
-export async function serveCredits(flags: ServeFlags, standardPort: number): Promise<void> {
-  const settings = await settingsOf(flags, standardPort);
+export async function serveCredits(flags: ServeFlags): Promise<void> {
+  const settings = await settingsOf(flags);
   const { apiAuthToken: token, openrouterManagementKey: secret, heliusApiKey, bagsApiKey } = settings;
   const instead = 'To try it without one, run "gantry credits demo".';
   if (!token)

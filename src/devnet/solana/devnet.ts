@@ -13,6 +13,8 @@ import { rpcOf } from "./rpc.js";
 import { serveSubscriptions } from "./subscriptions.js";
 
 const MAX_REQUEST_BYTES = 50 * 1024;
+/** With the default of 5 seconds, a caller in this process that was busy for as long would write to a closing socket. */
+const KEEP_ALIVE_MS = 900_000;
 
 export interface SolanaDevnetOptions {
   /** Zero, the default, is any free one. The next is taken too, where web3.js looks for websockets. */
@@ -38,7 +40,7 @@ export async function startSolanaDevnet(options: SolanaDevnetOptions = {}): Prom
   const [contracts, answer, notices] = [writeGenesis(ledger), rpcOf(ledger), new Set<() => void>()];
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_REQUEST_BYTES });
   const makeServer = (): Server =>
-    createServer(async (request, response) => {
+    createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, async (request, response) => {
       // A page on another port may call it, as it may any Solana node.
       response.setHeader("access-control-allow-origin", "*").setHeader("access-control-allow-headers", "*");
       if (request.method !== "POST") return void response.end("ok");

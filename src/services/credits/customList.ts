@@ -132,6 +132,8 @@ function inCsv(file: string): Written[] {
         FIELD,
         `Line ${info.lines} has more cells than ${hasHead ? "the heading" : "a wallet and a weight"}`,
       );
+    if (weight < 0 && record.some((cell, i) => cell && i !== wallet))
+      throw malformed(FIELD, `Line ${info.lines} has more than a wallet, so the heading has to name a "weight" column`);
     return {
       where: `Line ${info.lines}`,
       wallet: record[wallet],

@@ -1,5 +1,5 @@
 // What a transaction would do to a wallet, found by simulating it before the wallet signs.
-import { type AccountInfo, type Connection, PublicKey, StakeProgram, type VersionedTransaction } from "@solana/web3.js";
+import { type AccountInfo, PublicKey, StakeProgram, type VersionedTransaction } from "@solana/web3.js";
 import { GantryError } from "../../errors.js";
 import { USDC } from "../../launch/solana/quotes.js";
 import { UPGRADEABLE_LOADER } from "../../solana/addresses.js";
@@ -23,7 +23,7 @@ export interface Effect {
   toOthers: bigint;
 }
 
-type Account = Pick<AccountInfo<Buffer>, "lamports" | "owner" | "data"> | null;
+type Account = AccountInfo<Buffer> | null;
 
 export function unsafe(what: string): GantryError {
   return new GantryError("UnsafeTransaction", `The transaction that Bags built was not signed: it ${what}.`);
@@ -49,7 +49,7 @@ export async function effectOf(
   if (!written.some((key) => key.equals(wallet))) written.push(wallet);
 
   for (let tries = 3; tries > 0; tries--) {
-    const before = await read(connection, written);
+    const before = await connection.getMultipleAccountsInfo(written, "confirmed");
     const accounts = { encoding: "base64" as const, addresses: written.map(String) };
     const { value } = await connection.simulateTransaction(transaction, {
       sigVerify: false,
@@ -66,67 +66,73 @@ export async function effectOf(
         : null,
     );
     // Whatever else paid the wallet meanwhile would pass for this transaction's doing.
-    const own = (all: (Account | undefined)[]): string =>
+    const own = (all: Account[]): string =>
       all
         .map((info, i) =>
           written[i]?.equals(wallet) || isHeld(info, wallet) ? `${info?.lamports}:${info?.data.toString("hex")}` : "",
         )
         .join();
-    if (own(before) === own(await read(connection, written))) return compare(wallet, written, before, after);
+    const again = await connection.getMultipleAccountsInfo(written, "confirmed");
+    if (own(before) !== own(again)) continue;
+    // Nor is what others paid meanwhile to a busy wallet, such as one for tips.
+    const { toOthers } = compare(wallet, written, again, after);
+    return { ...compare(wallet, written, before, after), toOthers };
   }
   throw new GantryError("WalletBusy", "The signer's balances keep changing, so a transaction's effect cannot be told.");
 }
 
-async function read(connection: Connection, keys: PublicKey[]): Promise<Account[]> {
-  return connection.getMultipleAccountsInfo(keys, "confirmed");
-}
-
-function isHeld(info: Account | undefined, wallet: PublicKey): info is NonNullable<Account> {
-  const isTokenAccount =
-    info && isTokenProgram(info.owner) && info.data.length >= ACCOUNT.size && decimalsOf(info as never) === undefined;
-  return Boolean(isTokenAccount && info.data.subarray(ACCOUNT.owner, ACCOUNT.amount).equals(wallet.toBuffer()));
+function isHeld(info: Account, wallet: PublicKey): boolean {
+  if (!info || !isTokenProgram(info.owner) || info.data.length < ACCOUNT.size || decimalsOf(info) !== undefined)
+    return false;
+  return info.data.subarray(ACCOUNT.owner, ACCOUNT.amount).equals(wallet.toBuffer());
 }
 
 function compare(wallet: PublicKey, keys: PublicKey[], before: Account[], after: Account[]): Effect {
   const effect = { sol: 0n, usdc: 0n, toOthers: 0n };
   for (const [i, key] of keys.entries()) {
     const [was, is] = [before[i] ?? null, after[i] ?? null];
+    const lamports = BigInt(is?.lamports ?? 0) - BigInt(was?.lamports ?? 0);
     if (key.equals(wallet)) {
       if (is && (!is.owner.equals(PublicKey.default) || is.data.length > 0))
         throw unsafe("hands the wallet to a program");
-      effect.sol += BigInt(is?.lamports ?? 0) - BigInt(was?.lamports ?? 0);
+      effect.sol += lamports;
     } else if (isHeld(was, wallet) || isHeld(is, wallet)) {
-      const rights = (info: Account): string =>
-        [DELEGATE, CLOSE_AUTHORITY]
-          .map(([from, to]) => (info?.data[from] && isHeld(info, wallet) ? info.data.toString("hex", from, to) : ""))
-          .join();
-      if (is && (!isHeld(is, wallet) || (rights(is) !== rights(was) && rights(is) !== rights(null))))
+      const held = isHeld(was, wallet) ? was : null;
+      if (is && (!isHeld(is, wallet) || ![rightsTo(held), rightsTo(null)].includes(rightsTo(is))))
         throw unsafe(`gives another a right to the token account ${key}`);
       for (const [info, sign] of [
-        [was, -1n],
+        [held, -1n],
         [is, 1n],
       ] as const) {
-        if (!isHeld(info, wallet)) continue;
-        const mint = new PublicKey(info.data.subarray(0, 32));
-        if (mint.equals(WRAPPED_SOL)) effect.sol += sign * amountIn(info as never);
-        else if (String(mint) === USDC.address) effect.usdc += sign * amountIn(info as never);
-        else if (sign < 0n && amountIn(is as never) < amountIn(info as never)) throw unsafe(`takes the token ${mint}`);
+        if (info && mintOf(info) === String(WRAPPED_SOL)) effect.sol += sign * amountIn(info);
+        else if (info && mintOf(info) === USDC.address) effect.usdc += sign * amountIn(info);
+        else if (info && amountIn(is && mintOf(is) === mintOf(info) ? is : null) < amountIn(info))
+          throw unsafe(`takes the token ${mintOf(info)}`);
       }
     } else if (mentions(is, wallet) < mentions(was, wallet)) {
       // A mint, a stake, a fee share: whatever names the wallet gives it a right.
       throw unsafe(`takes the wallet's name out of the account ${key}`);
     } else if (was && mentions(was, wallet) > 0 && isNative(was.owner)) {
-      if (!is?.data.equals(was.data) || is.lamports < was.lamports)
-        throw unsafe(`uses the wallet's authority over ${key}`);
-    } else if (is && is.lamports > (was?.lamports ?? 0)) {
+      if (!is?.data.equals(was.data) || lamports < 0n) throw unsafe(`uses the wallet's authority over ${key}`);
+    } else if (is && lamports > 0n) {
       const isToken = isTokenProgram(is.owner) && is.data.length >= ACCOUNT.size;
       const owner = isToken
         ? new PublicKey(is.data.subarray(ACCOUNT.owner, ACCOUNT.amount))
         : is.data.length === 0 && key;
-      if (owner && isWallet(String(owner))) effect.toOthers += BigInt(is.lamports) - BigInt(was?.lamports ?? 0);
+      if (owner && isWallet(String(owner))) effect.toOthers += lamports;
     }
   }
   return effect;
+}
+
+function mintOf({ data }: AccountInfo<Buffer>): string {
+  return String(new PublicKey(data.subarray(0, ACCOUNT.owner)));
+}
+
+function rightsTo(info: Account): string {
+  return [DELEGATE, CLOSE_AUTHORITY]
+    .map(([from, to]) => (info?.data[from] ? info.data.toString("hex", from, to) : ""))
+    .join();
 }
 
 /** No claim or swap has any business with the wallet's mints, allowances, nonces or stakes. */

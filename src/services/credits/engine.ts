@@ -110,7 +110,12 @@ async function swap(credits: Credits, run: Run, strategy: Strategy): Promise<Che
   if (lamports < DUST) return {};
   if (run.is_dry)
     return { changes: { usdc: String((await swapperOf(credits).quote(lamports, strategy.slippage_bps)).usdc) } };
-  await carryOut(credits, run, () => planSwap(credits, strategy, lamports));
+  await carryOut(
+    credits,
+    run,
+    () => planSwap(credits, strategy, lamports),
+    ({ bounds }) => bounds !== null,
+  );
   return {};
 }
 

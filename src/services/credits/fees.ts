@@ -4,9 +4,11 @@ import { GantryError } from "../../errors.js";
 import { USDC } from "../../launch/solana/quotes.js";
 import { formatAmount } from "../../math/decimal.js";
 import { BPS, min } from "../../math/integers.js";
+import { tokenAccountOf } from "../../solana/addresses.js";
 import { getClaimable } from "../../solana/fees.js";
 import { collectPoolFeesInstructions } from "../../solana/liquidity.js";
 import { claimFeesInstructions } from "../../solana/payouts.js";
+import { TOKEN_PROGRAMS, WRAPPED_SOL, amountIn, unwrapInstruction } from "../../solana/spl.js";
 import { type TokenState, getToken } from "../../solana/token.js";
 import { buildTransaction } from "../../solana/transaction.js";
 import type { Credits, Strategy } from "./context.js";
@@ -37,7 +39,17 @@ export function swapperOf({ swapper }: Credits): Swapper {
   throw noBags();
 }
 
+/** If a claim has left its SOL wrapped, what comes first is only the unwrapping. */
 export async function planSwap(credits: Credits, { slippage_bps }: Strategy, lamports: bigint): Promise<Planned[]> {
+  const [{ gantry }, payer] = [credits.outbox, credits.signer.publicKey];
+  const wrapped = tokenAccountOf(payer, WRAPPED_SOL, TOKEN_PROGRAMS.spl);
+  if (amountIn(await gantry.connection.getAccountInfo(wrapped)) > 0n) {
+    const { transaction } = await buildTransaction(gantry, {
+      payer,
+      instructions: [unwrapInstruction(wrapped, payer)],
+    });
+    return [{ transaction, bounds: null }];
+  }
   const { usdc, build } = await swapperOf(credits).quote(lamports, slippage_bps);
   const leastUsdc = (usdc * (BPS - BigInt(slippage_bps))) / BPS;
   // The quote is the word of the one who is being checked.
@@ -47,7 +59,7 @@ export async function planSwap(credits: Credits, { slippage_bps }: Strategy, lam
       `Bags offers ${formatAmount(usdc, 6)} USDC for ${formatAmount(lamports, 9)} SOL, which is under MIN_SOL_PRICE_USD.`,
     );
   const bounds = { leastSol: -lamports - OVERHEAD, mostSol: OVERHEAD, leastUsdc };
-  return [{ transaction: await build(credits.signer.publicKey), bounds }];
+  return [{ transaction: await build(payer), bounds }];
 }
 
 async function dueOnBags(credits: Credits, { fee_source, token_mint }: Strategy, claimed: bigint): Promise<Due> {

@@ -35,30 +35,15 @@ export async function issueKey(
   const [id, holder] = [newId(), { strategy_id, wallet }];
   for (const key of await keysIn(store, holder, ["disabling", "disabled"])) await disable(credits, key);
   const limit = await store.transaction().execute(async (trx) => {
-    const account = await trx
-      .selectFrom("credit_accounts")
-      .selectAll()
-      .where((eb) => eb.and(holder))
-      .forNoKeyUpdate()
-      .executeTakeFirst();
-    if (!account) throw notFound("KEY_NOT_FOUND", "This wallet has no credit.");
-    if (account.revoked) throw new ApiError(403, "KEY_REVOKED", "The operator has revoked this wallet's key.");
+    const left = await creditForNewKey(trx, holder);
     if ((await keysIn(trx, holder, ["active", "disabling"])).length > 0)
       throw new ApiError(409, "KEY_ALREADY_SHOWN", "The key has been shown. If it is lost, replace it.");
-    const left = BigInt(account.funded) - BigInt(account.used);
-    if (left <= 0n) throw new ApiError(409, "NO_CREDIT", "There is nothing to spend yet.");
     // One that is still being made will never be shown: its request finds it given up, and the next poll deletes it.
     await trx
       .updateTable("credit_keys")
       .set({ state: "deleted" })
       .where((eb) => eb.and({ ...holder, state: "creating" }))
       .execute();
-    const own = trx
-      .selectFrom("credit_keys")
-      .select("id")
-      .where((eb) => eb.and(holder));
-    if ((await own.where("created_at", ">", fromNow(-DAY_MS)).execute()).length >= KEYS_A_DAY)
-      throw new ApiError(429, "TOO_MANY_KEYS", `A wallet can ask for ${KEYS_A_DAY} keys in 24 hours.`);
     await trx
       .insertInto("credit_keys")
       .values({ id, ...holder, state: "creating" })
@@ -80,8 +65,30 @@ export async function issueKey(
   return { key: secret, hash, limit };
 }
 
+/** Locks the account, and throws if no key could be made for it. */
+async function creditForNewKey(trx: Store, holder: Holder): Promise<bigint> {
+  const account = await trx
+    .selectFrom("credit_accounts")
+    .selectAll()
+    .where((eb) => eb.and(holder))
+    .forNoKeyUpdate()
+    .executeTakeFirst();
+  if (!account) throw notFound("KEY_NOT_FOUND", "This wallet has no credit.");
+  if (account.revoked) throw new ApiError(403, "KEY_REVOKED", "The operator has revoked this wallet's key.");
+  const left = BigInt(account.funded) - BigInt(account.used);
+  if (left <= 0n) throw new ApiError(409, "NO_CREDIT", "There is nothing to spend now, so no new key can be made yet.");
+  const own = trx
+    .selectFrom("credit_keys")
+    .select("id")
+    .where((eb) => eb.and(holder));
+  if ((await own.where("created_at", ">", fromNow(-DAY_MS)).execute()).length >= KEYS_A_DAY)
+    throw new ApiError(429, "TOO_MANY_KEYS", `A wallet can ask for ${KEYS_A_DAY} keys in 24 hours.`);
+  return left;
+}
+
 /** Each replacement can spend again what the last key's unfinished requests will be charged, so they are kept apart. */
 export async function requireReplaceable(store: Store, holder: Holder): Promise<void> {
+  await creditForNewKey(store, holder);
   const keys = await keysIn(store, holder, ["active", "disabled"]);
   if (keys.some(({ state }) => state === "active") && keys.some(({ delete_at }) => Number(delete_at) > Date.now()))
     throw new ApiError(429, "TOO_MANY_KEYS", "A key can be replaced once an hour. The operator can do it sooner.");

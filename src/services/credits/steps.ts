@@ -31,8 +31,13 @@ export interface Planned {
   bounds: { leastSol: bigint; mostSol: bigint; leastUsdc: bigint } | null;
 }
 
-/** Returns once the last of the phase's transactions has landed, or `plan` has none. `plan` is given the run as it now is. */
-export async function carryOut(credits: Credits, run: Run, plan: (run: Run) => Promise<Planned[]>): Promise<void> {
+/** Returns once the phase's last transaction has landed and `isFinal`, or `plan` has none. `plan` is given the run as it now is. */
+export async function carryOut(
+  credits: Credits,
+  run: Run,
+  plan: (run: Run) => Promise<Planned[]>,
+  isFinal: (step: Step) => boolean = () => true,
+): Promise<void> {
   const { store } = credits;
   for (let [plans, why] = [0, ""]; ;) {
     const all = await store
@@ -43,8 +48,8 @@ export async function carryOut(credits: Credits, run: Run, plan: (run: Run) => P
       .execute();
     const now = await store.selectFrom("credit_runs").selectAll().where("id", "=", run.id).executeTakeFirstOrThrow();
     const steps = all.filter(({ phase }) => phase === run.phase);
-    const open = steps.find(({ status }) => status === "planned" || status === "sent");
-    if (now.phase !== run.phase || (!open && steps.at(-1)?.status === "landed")) return;
+    const [open, last] = [steps.find(({ status }) => status === "planned" || status === "sent"), steps.at(-1)];
+    if (now.phase !== run.phase || (!open && last?.status === "landed" && isFinal(last))) return;
     if (open) {
       why = (await (open.status === "planned" ? send(credits, now, open) : settle(credits, now, open))) ?? why;
       continue;

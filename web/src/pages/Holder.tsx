@@ -7,12 +7,19 @@ import { setToken, useToken } from "../session.js";
 import { signIn, useWallets } from "../wallet.js";
 import { KeyCard } from "./Keys.js";
 
+/** A key, until its holder has saved it. A new one takes the place of only the one with its `id`. */
+interface Shown {
+  id: string;
+  name: string;
+  secret: string;
+}
+
 export function Holder(): ReactNode {
   const token = useToken("holder");
-  // Kept here, so that it stays on the page if the sign-in runs out.
-  const [secret, setSecret] = useState<string>();
+  // Kept here, so that they stay on the page if the sign-in runs out.
+  const [shown, setShown] = useState<Shown[]>([]);
   const signOut = (): void => {
-    setSecret(undefined);
+    setShown([]);
     setToken("holder", null);
   };
   return (
@@ -21,8 +28,14 @@ export function Holder(): ReactNode {
         <Title>My credit</Title>
         {token && <button onClick={signOut}>Sign out</button>}
       </div>
-      {secret && <Secret key={secret} secret={secret} hide={() => setSecret(undefined)} />}
-      {token ? <Credit show={setSecret} /> : <Wallets />}
+      {shown.map((each) => (
+        <Secret key={each.secret} {...each} hide={() => setShown(shown.filter((other) => other !== each))} />
+      ))}
+      {token ? (
+        <Credit show={(next) => setShown((all) => [...all.filter(({ id }) => id !== next.id), next])} />
+      ) : (
+        <Wallets />
+      )}
     </>
   );
 }
@@ -44,7 +57,7 @@ function Wallets(): ReactNode {
   );
 }
 
-function Secret({ secret, hide }: { secret: string; hide(): void }): ReactNode {
+function Secret({ name, secret, hide }: Shown & { hide(): void }): ReactNode {
   const [field, [isCopied, setCopied]] = [useRef<HTMLInputElement>(null), useState(false)];
   useEffect(() => field.current?.select(), []);
   const copy = async (): Promise<void> => {
@@ -54,7 +67,7 @@ function Secret({ secret, hide }: { secret: string; hide(): void }): ReactNode {
   return (
     <section className="card secret">
       <label>
-        Your OpenRouter key. Save it now: it is shown only this once.
+        Your OpenRouter key for {name}. Save it now: it is shown only this once.
         <input ref={field} value={secret} readOnly autoFocus />
       </label>
       <div className="row">
@@ -67,10 +80,10 @@ function Secret({ secret, hide }: { secret: string; hide(): void }): ReactNode {
   );
 }
 
-function Credit({ show }: { show(secret: string): void }): ReactNode {
-  const ask = async (path: string, body: object): Promise<void> =>
-    show((await call<{ key: string }>("POST", path, body)).key);
-  const { mutate: finish, error } = useAction((code: string) => ask("me/connect/finish", { code }));
+function Credit({ show }: { show(shown: Shown): void }): ReactNode {
+  const ask = async (path: string, body: { strategyId?: string; code?: string }, name: string): Promise<void> =>
+    show({ id: body.strategyId ?? "own", name, secret: (await call<{ key: string }>("POST", path, body)).key });
+  const { mutate: finish, error } = useAction((code: string) => ask("me/connect/finish", { code }, "your own account"));
   useEffect(() => {
     const code = sessionStorage.getItem("code");
     sessionStorage.removeItem("code");
@@ -90,14 +103,14 @@ function Credit({ show }: { show(secret: string): void }): ReactNode {
           {keys.map((key) => (
             <KeyCard key={key.strategyId} of={key}>
               {key.status === "ready" && (
-                <Action isMain run={() => ask("me/key", { strategyId: key.strategyId })}>
+                <Action isMain run={() => ask("me/key", { strategyId: key.strategyId }, key.strategyName)}>
                   Show my key
                 </Action>
               )}
               {key.status === "active" && (
                 <Action
                   question="Your key stops working, and a new one gets what it had left. Replace it?"
-                  run={() => ask("me/key/rotate", { strategyId: key.strategyId })}
+                  run={() => ask("me/key/rotate", { strategyId: key.strategyId }, key.strategyName)}
                 >
                   Replace my key
                 </Action>

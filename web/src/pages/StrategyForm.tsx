@@ -47,6 +47,7 @@ function Fields({ saved }: { saved?: StrategyView }): ReactNode {
             MAX_FILE_BYTES,
           );
       } else if (value.trim() || name === "excludedWallets") body[name] = value;
+      else if (name === "minBalance") body[name] = "0";
     }
     await call(saved ? "PATCH" : "POST", `strategies/${saved?.id ?? ""}`, body);
     location.hash = "#/strategies";
