@@ -1,11 +1,13 @@
 import { type Log, type TransactionReceipt, type TransactionRequest, isError } from "ethers";
 import type { TypedContractEvent } from "../../typechain-types/common.js";
 import { GantryError } from "../errors.js";
-import { min } from "../math/integers.js";
+import { max, min } from "../math/integers.js";
 import { type Connection, signerOf } from "./connect.js";
 import { decodeError } from "./errors.js";
 
 const TRANSACTION_GAS_CAP = 16_777_216n;
+/** A V2 pair writes two new slots at its first trade in a later second, which an estimate in the same second misses. */
+const LEAST_SPARE_GAS = 60_000n;
 const RECEIPT_TIMEOUT_MS = 5 * 60_000;
 
 export interface Sent {
@@ -19,7 +21,7 @@ export function sentOf({ hash, gasUsed }: TransactionReceipt): Sent {
 
 /** A gas limit that outlasts small changes between the estimate and the block. */
 export function withSpareGas(estimate: bigint, spareGas = 0n): bigint {
-  return min((estimate * 6n) / 5n + spareGas, TRANSACTION_GAS_CAP);
+  return min(estimate + max(estimate / 5n, LEAST_SPARE_GAS) + spareGas, TRANSACTION_GAS_CAP);
 }
 
 /** Simulates, sends, and waits until the provider's reads show the result. */
